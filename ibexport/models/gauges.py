@@ -41,17 +41,17 @@ class Gauges:
         self.structure, self.frame = structure, structure.frame("", "", ())
         self.width, self.supports = len(self.frame.directions), Supports(structure, self.frame)
         self.girders = {girder.part: girder for girder in structure.girders}
-        self._members = parts_of(structure)
+        self.members = parts_of(structure)
         self.points: dict[str, Indices] = {}  # of each part: [member, station]
         self._places: list[Array] = []
-        for part, members in self._members.items():
+        for part, members in self.members.items():
             self.points[part] = self._add(self._stations(part, members))
-        self._inserted: list[tuple[int, float]] = []  # the member and share of each tenth point that has no station
+        self.inserted: list[tuple[int, int, float]] = []  # the point, member and share of each that is no station
         self._tenths = {
             part: [self._tenth_points(span) for span in girder.spans] for part, girder in self.girders.items()
         }
-        self._totals = [self._total(group) for group in structure.groups if "pile" not in group]
-        self._reactions, self._movements = (self._add(np.zeros((len(structure.tops), 3))) for _ in range(2))
+        self.totals = [self._total(group) for group in structure.groups if "pile" not in group]
+        self.reactions, self.movements = (self._add(np.zeros((len(structure.tops), 3))) for _ in range(2))
         self.places: Array = np.concatenate(self._places)  # [point, (X, Y, Z)]
         self.size = len(self.places)
         self.sections = list(self._sections())
@@ -79,7 +79,7 @@ class Gauges:
         """In a space frame they are the nearest stations, since its influence lines are sharp only there."""
         members = [self.frame.member_index[name] for name in span]
         part, places, found = self.frame.members[members[0]].part, np.concatenate(self._places), []
-        rows = self.points[part][[self._members[part].index(at) for at in members]]
+        rows = self.points[part][[self.members[part].index(at) for at in members]]
         xs = places[rows, 0]
         for x in np.linspace(xs[0, 0], xs[-1, -1], 11).tolist():
             apart = np.abs(xs - x)
@@ -88,12 +88,12 @@ class Gauges:
                 continue
             at = int(np.searchsorted(xs[:, -1], x))
             share, (start, end) = (x - xs[at, 0]) / (xs[at, -1] - xs[at, 0]), places[rows[at, [0, -1]]]
-            self._inserted.append((members[at], float(share)))
             found.append(self._add((start + share * (end - start))[None]))
+            self.inserted.append((int(found[-1][0]), members[at], float(share)))
         return found
 
-    def _total(self, group: str) -> tuple[Indices, Array]:
-        """Adds the points of a group's sum, and gives what each adds up: points and weights [point, term]."""
+    def _total(self, group: str) -> tuple[Indices, Indices, Array]:
+        """Adds the points of a group's sum. Gives them, and what each adds up: points and weights [point, term]."""
         places = np.concatenate(self._places)
         if group != "deck":
             terms = np.stack([self.points[part].ravel() for part in self.structure.groups[group]], axis=1)
@@ -106,29 +106,25 @@ class Gauges:
             weights = np.hstack([np.vstack([shares for _, shares in spans]) for spans in between])
         middles = np.einsum("pt,ptx->px", weights, places[terms]) / weights.sum(axis=1)[:, None]
         self.points[group] = self._add(middles)[:, None]
-        return terms, weights
+        return self.points[group].ravel(), terms, weights
 
     def reader(self, structure: Structure, frame: Frame) -> Callable[[Solution], Array]:
         """For this structure, or one that differs from it only in its springs."""
         parts = [
-            (PartForces(structure, frame, part, members), self.points[part]) for part, members in self._members.items()
+            (PartForces(structure, frame, part, members), self.points[part]) for part, members in self.members.items()
         ]
         supports = Supports(structure, frame)
 
         def read(solution: Solution) -> Array:
-            results, first = np.empty((len(solution.names), self.size, self.width)), 0
+            results = np.empty((len(solution.names), self.size, self.width))
             for forces, points in parts:
-                along = forces(solution, points.shape[1])
-                results[:, first : first + points.size] = along.reshape(len(along), -1, self.width)
-                first += points.size
-            if self._inserted:
-                members, shares = zip(*self._inserted, strict=True)
-                results[:, first : first + len(members)] = solution.at(members, shares)
-                first += len(members)
-            for terms, weights in self._totals:
-                results[:, first : first + len(terms)] = np.einsum("cptf,pt->cpf", results[:, terms], weights)
-                first += len(terms)
-            results[:, self._reactions], results[:, self._movements] = (
+                results[:, points] = forces(solution, points.shape[1])
+            if self.inserted:
+                places, members, shares = zip(*self.inserted, strict=True)
+                results[:, places] = solution.at(members, shares)
+            for points, terms, weights in self.totals:
+                results[:, points] = np.einsum("cptf,pt->cpf", results[:, terms], weights)
+            results[:, self.reactions], results[:, self.movements] = (
                 supports.reactions(solution),
                 supports.movements(solution),
             )
@@ -138,7 +134,7 @@ class Gauges:
 
     def sway(self, results: Array) -> Array:
         """How far the deck moves as a whole, in each case."""
-        sway: Array = np.abs(results[:, self._movements[-1], 0] - results[:, self._movements[0], 0]) / 2
+        sway: Array = np.abs(results[:, self.movements[-1], 0] - results[:, self.movements[0], 0]) / 2
         return sway
 
     def readings(self) -> dict[int, list[Reading]]:
@@ -154,7 +150,7 @@ class Gauges:
                     for component in (SHEAR, MOMENT):
                         found[point * self.width + component] = [Reading(name, share, component == MOMENT)]
         groups = (group for group in self.structure.groups if "pile" not in group)
-        for terms, weights in (total for group, total in zip(groups, self._totals, strict=True) if group == "deck"):
+        for _, terms, weights in (total for group, total in zip(groups, self.totals, strict=True) if group == "deck"):
             for point, sources, shares in zip(self.points["deck"].ravel().tolist(), terms, weights, strict=True):
                 for component in (SHEAR, MOMENT):
                     found[point * self.width + component] = [
@@ -168,7 +164,7 @@ class Gauges:
         for group, parts in self.structure.groups.items():
             points = [self.points[part].ravel() for part in (parts if "pile" in group else (group,))]
             yield Section("part", group, "", np.concatenate(points), _PLANE)
-        for part, members in self._members.items():
+        for part, members in self.members.items():
             more: tuple[int, ...] = (TORSION,) if self.frame.space and part in self.girders else ()
             if self.frame.space and ("_pile" in part or "_column" in part):
                 more = (SIDE_MOMENT, SIDE_SHEAR)
@@ -181,8 +177,8 @@ class Gauges:
             elif not level:
                 yield from self._upright(part, members, _PLANE + more)
         for at, support in enumerate(self.supports.names):
-            yield Section("reaction", support, "", self._reactions[at : at + 1], (0, 1, 2, 3)[: 3 + self.frame.space])
-            yield Section("movement", support, "", self._movements[at : at + 1], (0, 1, 2))
+            yield Section("reaction", support, "", self.reactions[at : at + 1], (0, 1, 2, 3)[: 3 + self.frame.space])
+            yield Section("movement", support, "", self.movements[at : at + 1], (0, 1, 2))
 
     def _along_deck(self, girder: Girder, components: tuple[int, ...]) -> Iterator[Section]:
         """A section at a pier takes in both its faces."""
