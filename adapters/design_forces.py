@@ -15,7 +15,7 @@ from ibexport.results import Design
 DESCRIPTION = "design-forces.csv: the extremes at each design section, with the forces that act with them."
 VERIFICATION = "its rows are tested against the combinations that they name, each solved alone."
 
-_SOURCE = ("model", "soil", "combination", "in_decks", "solved", "factors", "description")
+_SOURCE = ("model", "soil", "combination", "in_decks", "factors", "description")
 
 
 def render(design: Design, context: Context) -> dict[str, bytes]:
@@ -58,6 +58,5 @@ def _rows(found: list[DesignForce], units: str) -> Iterator[list[float | str | N
             each.bound,
             combination_of(each),
             "yes" if listing.lists(extreme.recipe) else "no",
-            "in full" if extreme.solved or each.model.is_linear else "carried over",
             *words[extreme.recipe],
         ]

@@ -15,6 +15,7 @@ from .axes import local_axes
 from .model import Frame
 
 Array = NDArray[np.float64]
+Single = NDArray[np.float32]
 Indices = NDArray[np.intp]
 TO_INTERNAL = np.array([[-1.0, 1, 1, 1, -1, -1], [1, -1, -1, -1, 1, 1]])  # end forces to (N, V, M, Vy, T, Mz)
 MOVES, TURNS = np.array([0, 3, 1]), np.array([4, 2, 5])  # the freedoms along and about x, y and z
@@ -121,11 +122,11 @@ class Members:
         return released
 
     @cached_property
-    def _to_end_forces(self) -> csr_array:
+    def to_end_forces(self) -> csr_array:
         return self._by_end_force(self._recovery).T
 
     @cached_property
-    def _to_nodes(self) -> csc_array:
+    def to_nodes(self) -> csc_array:
         return self._by_end_force(self.to_local)
 
     def _by_end_force(self, matrices: Array, members: Indices | slice = slice(None)) -> csc_array:
@@ -134,12 +135,12 @@ class Members:
 
     def end_forces(self, displacements: Array) -> Array:
         """Local end forces [member, freedom, case] from displacements [freedom, case] alone."""
-        return np.asarray(self._to_end_forces @ displacements).reshape(*self.freedoms.shape, -1)
+        return np.asarray(self.to_end_forces @ displacements).reshape(*self.freedoms.shape, -1)
 
     def at_nodes(self, end_forces: Array, members: Indices | None = None) -> Array:
         """Local end forces [member, freedom, case], of all or of some, summed in global axes: [freedom, case]."""
         every = members is None or len(members) == len(self.length)
-        matrix = self._to_nodes if members is None or every else self._by_end_force(self.to_local, members)
+        matrix = self.to_nodes if members is None or every else self._by_end_force(self.to_local, members)
         return np.asarray(matrix @ end_forces.reshape(matrix.shape[1], end_forces.shape[2]))
 
 

@@ -278,6 +278,10 @@ class Frame:
         return {member.name: index for index, member in enumerate(self.members)}
 
     @cached_property
+    def spring_index(self) -> dict[str, int]:
+        return {spring.name: index for index, spring in enumerate(self.springs)}
+
+    @cached_property
     def sections(self) -> tuple[Section, ...]:
         return tuple(dict.fromkeys(member.section for member in self.members))
 

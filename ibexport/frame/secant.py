@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from .grounding import lumped_springs, resistance
+from .grounding import lumped_springs
 from .members import Array
 from .model import Spring
 from .solution import Solution
-from .springs import spring_lines
+from .springs import Curves, spring_lines
 
 AT_REST = 1e-14  # m or rad: less than this is round-off
 SLACK = 1e-9  # of the initial stiffness: stands for a spring that carries nothing, since programs differ over a zero
@@ -17,13 +17,9 @@ SLACK = 1e-9  # of the initial stiffness: stands for a spring that carries nothi
 
 def secants(springs: Sequence[Spring], moved: Array) -> Array:
     """Force over displacement, for displacements [case, spring]. A spring that stays still keeps its stiffness."""
-    found = np.empty_like(moved)
-    for at, spring in enumerate(springs):
-        still, initial = np.abs(moved[:, at]) < AT_REST, spring.stiffness
-        displacement = np.where(still, 1.0, moved[:, at])
-        secant = np.where(still, initial, resistance(spring, displacement) / displacement)
-        found[:, at] = np.where(np.abs(secant) < SLACK * initial, SLACK * initial, secant)
-    return found
+    still, initial = np.abs(moved) < AT_REST, np.array([spring.stiffness for spring in springs])
+    found = np.where(still, initial, Curves(springs).respond(moved)[0] / np.where(still, 1.0, moved))
+    return np.where(np.abs(found) < SLACK * initial, SLACK * initial, found)
 
 
 @lru_cache(maxsize=8)

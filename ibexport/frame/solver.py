@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import InputError, Problem
 from .loading import Loading, Loads, Points, case_factors, resultants, rigid_movements
 from .members import TO_INTERNAL, Array
-from .model import Combination, Frame, LoadCase, Spring
+from .model import Combination, Frame, LoadCase
 from .nonlinear import CONVERGED, NoEquilibrium
 from .secant import secants
 from .solution import Solution
@@ -28,7 +28,7 @@ _MOTION = {
     "ry": "rotate about Y",
     "rz": "rotate about Z",
 }
-_NO_EQUILIBRIUM = (
+NO_EQUILIBRIUM = (
     "does not converge. The likely cause is that the soil springs reach their limit and cannot carry the load: "
     "check the loads, and the strength and depth of the soil and piles."
 )
@@ -61,8 +61,8 @@ class Solver:
     """A frame's matrices, factors and loads: each is prepared when first needed, and serves every later call."""
 
     def __init__(self, frame: Frame, system: System | None = None) -> None:
-        self.frame, self._system = frame, system or System(frame)
-        self.members, self.springs = self._system.members, self._system.springs
+        self.frame, self.system = frame, system or System(frame)
+        self.members, self.springs = self.system.members, self.system.springs
 
     def solve(self) -> Solution:
         """Every case and combination."""
@@ -85,14 +85,7 @@ class Solver:
 
     def under(self, cases: Sequence[LoadCase], combinations: Sequence[Combination] = ()) -> Solver:
         """The same frame with other loads. The two share their matrices and factors."""
-        return Solver(replace(self.frame, cases=tuple(cases), combinations=tuple(combinations)), self._system)
-
-    def with_springs(self, springs: Sequence[Spring]) -> Solver:
-        """The same frame and loads on other springs. The two share their members' matrices and their loads."""
-        frame = replace(self.frame, springs=tuple(springs))
-        solver = Solver(frame, System(frame, like=self._system))
-        solver._loads = self._loads
-        return solver
+        return Solver(replace(self.frame, cases=tuple(cases), combinations=tuple(combinations)), self.system)
 
     def slopes(self, solution: Solution) -> tuple[Array, Array]:
         """The tangent and the secant stiffness of `frame.springs` in a solution: both [case, spring]."""
@@ -126,7 +119,7 @@ class Solver:
             except Mechanism as found:
                 raise FrameError(self.frame, 0, _mechanism(self.frame, found.freedom), names) from None
             except NoEquilibrium as failure:
-                raise FrameError(self.frame, first + failure.case, _NO_EQUILIBRIUM, names) from None
+                raise FrameError(self.frame, first + failure.case, NO_EQUILIBRIUM, names) from None
             if size >= count:
                 arrays = parts
             else:
@@ -162,7 +155,7 @@ class Solver:
         """The arrays of a solution, with the mixes along their last axes."""
         members, springs = self.members, self.springs
         fixed_end, loaded = self._loads.fixed_end_forces(loading), loading.loaded
-        displacements = self._system.displacements(
+        displacements = self.system.displacements(
             loading.nodal - members.at_nodes(fixed_end, loaded), slopes, converged
         )
         forces = members.end_forces(displacements)
@@ -171,7 +164,7 @@ class Solver:
         spring_forces = springs.respond(stretches)[0] if slopes is None else slopes * stretches
         needed = members.at_nodes(forces) - loading.nodal
         reactions = 0.0 - springs.at_nodes(spring_forces)
-        reactions[self._system.held] = needed[self._system.held]
+        reactions[self.system.held] = needed[self.system.held]
         # The worst out-of-balance at a node, or of the whole frame from the loads as given, relative to the forces.
         work, size = resultants(members, self._rigid_movements, loading)
         whole = np.abs(work + self._rigid_movements @ reactions).max(axis=0)

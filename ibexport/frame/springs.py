@@ -27,32 +27,55 @@ def spring_lines(frame: Frame, springs: Sequence[Spring]) -> tuple[Indices, Arra
     return first[:, None] + np.stack([ways, _PARTNERS[ways]], axis=1), np.stack([cos, sin * _SINES[ways]], axis=1)
 
 
-class Springs:
-    """Arrays of their state are [case, spring]."""
+class Curves:
+    """Some springs' laws. Arrays of their state are [case, spring]."""
 
-    def __init__(self, frame: Frame, springs: Sequence[Spring]) -> None:
-        self.freedoms, self.weights = spring_lines(frame, springs)
-        self._size = len(frame.directions) * len(frame.nodes)
-        self.initial: Array = np.array([spring.stiffness for spring in springs], float)
-        segments = max((len(spring.slopes) for spring in springs), default=1)
+    def __init__(self, springs: Sequence[Spring]) -> None:
+        counts = np.array([len(spring.points) for spring in springs], np.intp)
+        numbers = np.fromiter(chain.from_iterable(chain.from_iterable(each.points for each in springs)), float)
         # A short curve is padded with its last point, which no displacement ever reaches as a kink.
-        padded = [(*spring.points, *spring.points[-1:] * (segments - len(spring.slopes))) for spring in springs]
-        numbers = np.fromiter(chain.from_iterable(chain.from_iterable(padded)), float)
-        displacement, force = numbers.reshape(len(springs), segments + 1, 2).transpose(2, 0, 1)
+        points = (
+            np.minimum(np.arange(counts.max(initial=2)), counts[:, None] - 1) + (np.cumsum(counts) - counts)[:, None]
+        )
+        displacement, force = numbers[2 * points], numbers[2 * points + 1]
         run = displacement[:, 1:] - displacement[:, :-1]
         self._slopes = (force[:, 1:] - force[:, :-1]) / np.where(run > 0, run, 1)
         # Exactly zero beside the origin, or round-off would swamp a very small load.
         at_origin = displacement[:, :-1] * displacement[:, 1:] == 0
         self._intercepts = np.where(at_origin, 0, force[:, :-1] - displacement[:, :-1] * self._slopes)
         self._kinks = np.where(run[:, 1:] > 0, displacement[:, 1:-1], np.inf).T.copy()
-        self._first_segment = segments * np.arange(len(springs))
-        self._spread = scatter(self.freedoms, self.weights, self._size)
+        self._first_segment = run.shape[1] * np.arange(len(springs))
+
+    def in_single_precision(self) -> Curves:
+        single = copy(self)
+        single._slopes, single._intercepts, single._kinks = (
+            each.astype(np.float32) for each in (self._slopes, self._intercepts, self._kinks)
+        )
+        return single
+
+    def respond(self, stretches: Array) -> tuple[Array, Array]:
+        """Resisting force and tangent stiffness."""
+        passed = (stretches > self._kinks[:, None, :]).view(np.uint8)
+        segments = self._first_segment + passed.sum(axis=0, dtype=np.min_scalar_type(len(passed)))
+        slopes = self._slopes.take(segments)
+        return self._intercepts.take(segments) + slopes * stretches, slopes
+
+
+class Springs(Curves):
+    """In their places on a frame."""
+
+    def __init__(self, frame: Frame, springs: Sequence[Spring]) -> None:
+        super().__init__(springs)
+        self.freedoms, self.weights = spring_lines(frame, springs)
+        self.initial: Array = np.array([spring.stiffness for spring in springs], float)
+        # A unit force along each: [freedom, spring].
+        self.lines = scatter(self.freedoms, self.weights, len(frame.directions) * len(frame.nodes))
 
     def among(self, chosen: Indices) -> Springs:
         some = copy(self)
         some.freedoms, some.weights, some.initial = self.freedoms[chosen], self.weights[chosen], self.initial[chosen]
         some._kinks, some._first_segment = self._kinks.take(chosen, axis=1), self._first_segment[chosen]
-        some._spread = scatter(some.freedoms, some.weights, self._size)
+        some.lines = scatter(some.freedoms, some.weights, self.lines.shape[0])
         return some
 
     def stretches(self, displacements: Array) -> Array:
@@ -62,11 +85,4 @@ class Springs:
 
     def at_nodes(self, forces: Array) -> Array:
         """Forces along the springs, as [freedom, case]."""
-        return np.asarray(self._spread @ forces.T)
-
-    def respond(self, stretches: Array) -> tuple[Array, Array]:
-        """Resisting force and tangent stiffness."""
-        passed = (stretches > self._kinks[:, None, :]).view(np.uint8)
-        segments = self._first_segment + passed.sum(axis=0, dtype=np.min_scalar_type(len(passed)))
-        slopes = self._slopes.take(segments)
-        return self._intercepts.take(segments) + slopes * stretches, slopes
+        return np.asarray(self.lines @ forces.T)

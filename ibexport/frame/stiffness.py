@@ -1,6 +1,7 @@
 """The frame's sparse stiffness matrix and its factors."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from scipy.sparse.linalg import splu
 
 from .members import Array, Indices, Members
 from .springs import Springs
-from .substitution import Substitution, reached_from
+from .substitution import Substitution
 
 PIVOT_FLOOR = 1e-12  # a pivot this far below its diagonal is round-off: the frame is a mechanism
 _MANY_AT_ONCE = 6  # load vectors: SuperLU is quicker for fewer
@@ -27,33 +28,24 @@ class Factors:
         options = {"SymmetricMode": True}
         self._factors = splu(matrix, "MMD_AT_PLUS_A", 0.0, relax=4, panel_size=8, options=options)
         self._free, self._solved = free, 0
-        self._substitutions: dict[bytes | None, tuple[Substitution, Indices]] = {}
 
     def pivots(self) -> Array:
         """Of each equation."""
         return np.asarray(self._factors.U.diagonal()[self._factors.perm_c])
 
-    def _substitution(self, among: Indices | None) -> tuple[Substitution, Indices]:
+    @cached_property
+    def _substitution(self) -> tuple[Substitution, Indices]:
         """With its freedoms, in its order."""
-        key = None if among is None else among.tobytes()
-        if key not in self._substitutions:
-            equations = np.argsort(self._factors.perm_c)
-            lower, pivots, freedoms = csc_array(self._factors.L), self.pivots()[equations], self._free[equations]
-            if among is not None and len(kept := reached_from(lower, np.isin(freedoms, among))):
-                lower, pivots, freedoms = lower[:, kept][kept], pivots[kept], freedoms[kept]
-            substitution = Substitution(lower, pivots)
-            self._substitutions[key] = substitution, freedoms[substitution.order]
-        return self._substitutions[key]
+        equations = np.argsort(self._factors.perm_c)
+        substitution = Substitution(csc_array(self._factors.L), self.pivots()[equations])
+        return substitution, self._free[equations][substitution.order]
 
-    def solve(self, loads: Array, among: Indices | None = None) -> Array:
-        """Displacements from loads, both [freedom, case]. Held freedoms stay at zero.
-
-        With `among`, only those freedoms are loaded, and only their displacements can be relied on.
-        """
+    def solve(self, loads: Array) -> Array:
+        """Displacements from loads, both [freedom, case]. Held freedoms stay at zero."""
         displacements, count = np.zeros(loads.shape), loads.shape[1]
         self._solved += count
         if count >= _MANY_AT_ONCE and self._solved >= _WORTH_PREPARING and self._factors.nnz >= _LEAST_PREPARED:
-            substitution, freedoms = self._substitution(among)
+            substitution, freedoms = self._substitution
             displacements[freedoms] = substitution.solve(np.ascontiguousarray(loads[freedoms]))
         else:
             displacements[self._free] = self._factors.solve(loads[self._free])
@@ -68,7 +60,7 @@ class Stiffness:
         self._equation[held] = -1
         self.free: Indices = np.flatnonzero(self._equation == 0)
         self._equation[self.free] = np.arange(len(self.free))
-        self._members = self._entries(members.freedoms, members.global_stiffness())
+        self.members, self._of_members = members, self._entries(members.freedoms, members.global_stiffness())
 
     def _entries(self, freedoms: Indices, blocks: Array) -> tuple[Array, NDArray[np.int32], NDArray[np.int32]]:
         equations = self._equation[freedoms]
@@ -77,7 +69,7 @@ class Stiffness:
 
     def matrix(self, added: Sequence[tuple[Springs, Array]]) -> csc_array:
         """With each set of springs at the given stiffnesses."""
-        parts = [self._members]
+        parts = [self._of_members]
         for springs, stiffnesses in added:
             blocks = stiffnesses[:, None, None] * springs.weights[:, :, None] * springs.weights[:, None, :]
             parts.append(self._entries(springs.freedoms, blocks))

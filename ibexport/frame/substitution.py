@@ -8,7 +8,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg.lapack import dtrtri
 from scipy.sparse import csc_array, csr_array
 
@@ -64,16 +63,6 @@ class Substitution:
             if within is not None:
                 values[rows] = within.T @ values[rows]
         return values
-
-
-def reached_from(lower: csc_array, loaded: NDArray[np.bool_]) -> Indices:
-    """The equations that loads on some of them reach. No other is needed to find those ones' displacements."""
-    reached, fresh = loaded.copy(), np.flatnonzero(loaded)
-    while len(fresh):
-        later = _below(lower, fresh)
-        fresh = np.unique(later[~reached[later]])
-        reached[fresh] = True
-    return np.flatnonzero(reached)
 
 
 def _below(lower: csc_array, columns: Indices) -> Indices:

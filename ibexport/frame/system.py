@@ -2,44 +2,46 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
 
+from .condensed import Condensed
 from .grounding import side_by_side
 from .members import Array, Members
-from .model import Frame
-from .nonlinear import RUNAWAY, Condensed, NoEquilibrium, reliefs
+from .model import Frame, Spring
+from .nonlinear import CONVERGED, RUNAWAY, NoEquilibrium, State, balance
 from .springs import Springs
 from .stiffness import Factors, Stiffness
 
 
 class System:
-    """`like` is a system that differs in its springs alone, and lends the rest."""
-
-    def __init__(self, frame: Frame, like: System | None = None) -> None:
+    def __init__(self, frame: Frame) -> None:
         _check(frame)
-        self._frame, self.springs = frame, Springs(frame, frame.springs)
-        self.members: Members = like.members if like else Members(frame)
+        self._frame, self.springs, self.members = frame, Springs(frame, frame.springs), Members(frame)
         width, index = self.members.width, frame.node_index
         held = {width * index[at.node] + frame.directions.index(way) for at in frame.supports for way in at.held}
         self.held = np.array(sorted(held), dtype=np.intp)
-        self._stiffness: Stiffness = like._stiffness if like else Stiffness(self.members, self.held)
+        self._stiffness = Stiffness(self.members, self.held)
         self._last_linear: tuple[Array, Factors] | None = None
 
-    def displacements(self, loads: Array, slopes: Array | None, converged: float) -> Array:
+    def displacements(self, loads: Array, slopes: Array | None, converged: float = CONVERGED) -> Array:
         """From nodal loads, both [freedom, case]. With `slopes`, the springs are straight lines.
 
         Raises Mechanism or NoEquilibrium.
         """
         if not len(self._stiffness.free):
             return np.zeros_like(loads)
-        if slopes is not None or self._condensed is None:
+        if slopes is not None or self._curved is None:
             return self._factors(slopes).solve(loads)
-        springs, displacements = self._condensed.springs, self._initial.solve(loads)
-        greatest = np.abs(loads[self._stiffness.free]).max(axis=0)
-        relief = reliefs(self._condensed, springs.stretches(displacements), greatest, converged)
-        displacements += self._initial.solve(springs.at_nodes(relief))
+        springs, displacements = self._curved.springs, self._initial.solve(loads)
+        linear = springs.stretches(displacements)
+        greatest = np.minimum(
+            np.abs(loads[self._stiffness.free]).max(axis=0), np.abs(springs.initial * linear).max(axis=1)
+        )
+        found = balance(self._curved, springs, State(linear, np.zeros_like(linear)), converged * greatest)
+        displacements += self._initial.solve(springs.at_nodes(found.relief))
         lost = ~(np.abs(displacements).max(axis=0) < RUNAWAY)
         if lost.any():
             raise NoEquilibrium(int(np.argmax(lost)))
@@ -57,25 +59,34 @@ class System:
         return self._stiffness.factor(self.springs, self.springs.initial)
 
     @cached_property
-    def _condensed(self) -> Condensed | None:
+    def _curved(self) -> Condensed | None:
         """None if every spring is linear."""
-        frame, stiffness, every = self._frame, self._stiffness, self.springs
-        curved: dict[tuple[str, str], list[int]] = {}
-        for at, spring in enumerate(() if frame.is_linear else frame.springs):
-            if not spring.is_linear:
-                curved.setdefault((spring.node, spring.direction), []).append(at)
-        if not curved:
-            return None
-        if all(len(group) == 1 for group in curved.values()):
-            springs = every.among(np.array(list(curved.values())).ravel())
-        else:  # springs side by side are one unknown, whose straight line is the sum of those that were factorised
-            springs = Springs(frame, [side_by_side([frame.springs[at] for at in group]) for group in curved.values()])
-            springs.initial = np.array([every.initial[group].sum() for group in curved.values()])
+        springs = self._frame.springs
+        groups = (
+            []
+            if self._frame.is_linear
+            else together(springs, (at for at, each in enumerate(springs) if not each.is_linear))
+        )
+        return self.condensed(groups, self.springs.initial) if groups else None
 
-        def refactor(change: Array) -> Factors:
-            return Factors(stiffness.matrix([(every, every.initial), (springs, change)]), stiffness.free)
+    def condensed(self, groups: Sequence[Sequence[int]], slopes: Array) -> Condensed:
+        """On some groups of springs side by side, each of which is one unknown. `slopes` are those of all springs."""
+        frame = self._frame
+        if all(len(group) == 1 for group in groups):
+            springs = self.springs.among(np.array(groups, np.intp).ravel())
+        else:
+            springs = Springs(frame, [side_by_side([frame.springs[at] for at in group]) for group in groups])
+        each = slopes.tolist()
+        springs.initial = np.array([sum(each[at] for at in group) for group in groups])
+        return Condensed(springs, self._stiffness, (self.springs, slopes), self._factors(slopes))
 
-        return Condensed(springs, self._initial, refactor)
+
+def together(springs: Sequence[Spring], chosen: Iterable[int]) -> list[list[int]]:
+    """The chosen places among the springs, in groups that share a node and a direction."""
+    groups: dict[tuple[str, str], list[int]] = {}
+    for at in chosen:
+        groups.setdefault((springs[at].node, springs[at].direction), []).append(at)
+    return list(groups.values())
 
 
 def _check(frame: Frame) -> None:

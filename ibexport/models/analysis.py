@@ -2,26 +2,33 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 
-from ..frame.solver import solve
-from ..progress import steps
+import numpy as np
+
+from ..frame.model import Combination, LoadCase
+from ..frame.solution import Solution
+from ..frame.solver import FrameError, solve
 from .actions import Actions
 from .assembly import Assembly
 from .cases import common_cases
 from .combinations.bench import Bench
+from .combinations.catalogue import Catalogue
 from .combinations.codes import Group
 from .combinations.earth import Earth, Fill
 from .combinations.listing import Listing
 from .combinations.recipes import Family, families_of, live_families
-from .combinations.screening import Screen, Screened
+from .combinations.screening import Screen, Screened, sliding
 from .combinations.states import state_combinations
 from .forces import Model
 from .gauges import Gauges
+from .linearised import Linearised
 from .soil.backfill import BackfillLaw
 from .soil.nodes import BEST, SoilBound
 from .soil.states import FillState
 from .structure import Structure
 from .traffic.description import Traffic
+from .traffic.moving import MovingLoads
 
 MAX_SLIDE = 0.5  # m of mean sway on backfill springs: beyond this only the nominal centring springs hold the deck
 
@@ -46,7 +53,6 @@ class Loading:
     groups: Sequence[Group] = ()
     traffic: Traffic | None = None
     own: Callable[[Sequence[str]], list[Family]] = field(default=lambda cases: [])  # from the cases' names
-    thorough: bool = False  # solve every governing combination in full, however large the frame
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +62,6 @@ class Analysed(Model):
     gauges: Gauges
     screened: Screened
     listing: Listing | None  # None if there is nothing to screen
-    is_linear: bool
 
 
 def analyse(
@@ -76,49 +81,76 @@ def analyse(
         own = state.laws if state and state.laws else laws
         return built.with_backfill({end: law.factored(fill.factor) for end, law in own.items()}, variant.bound)
 
-    def bench_of(variant: Variant, structure: Structure) -> Bench:
-        cases = common_cases(variant.built, structure, actions) + earth.cases(structure)
-        most_sway = float("inf") if laws is None else MAX_SLIDE
-        return Bench(variant.name, gauges, structure, cases, lambda fill: structure_of(variant, fill), most_sway)
+    def cases_of(label: str) -> list[LoadCase]:
+        structure = structures[label][Fill()]
+        return common_cases(variants[label].built, structure, actions) + earth.cases(structure)
 
-    first = next(iter(variants.values()))
-    gauges, layout = Gauges(structure_of(first, Fill())), first.built.layout
-    bench = bench_of(first, gauges.structure)
-    screen = Screen(bench, loading.traffic)
-    if (layout.pads or layout.bearing_frictions) and (loading.traffic or actions.traffic):
-        actions = replace(actions, traffic_reactions=screen.greatest_reactions(bench))
-        bench = bench_of(first, gauges.structure)
+    fills, (first, *others) = earth.fills(loading.groups), variants
+    structures = {label: {fill: structure_of(variant, fill) for fill in fills} for label, variant in variants.items()}
+    gauges, layout, cases = Gauges(structures[first][Fill()]), variants[first].built.layout, {first: cases_of(first)}
+    every = [structure for own in structures.values() for structure in own.values()]
+    linear = cache(lambda: Linearised(gauges, variants[first].name, every, cases[first]))
+    moving = MovingLoads(loading.traffic, linear()) if loading.traffic else None
+    if (layout.pads or layout.bearing_frictions) and (moving or actions.traffic):
+        actions = replace(actions, traffic_reactions=_greatest_reactions(linear(), moving))
+        cases[first] = cases_of(first)
+    cases |= {label: cases_of(label) for label in others}
 
-    names, loadings = [case.name for case in bench.cases], loading.traffic.loadings if loading.traffic else {}
-    own = loading.own(names)
+    names, loadings = [case.name for case in cases[first]], loading.traffic.loadings if loading.traffic else {}
+    own, most_sway = loading.own(names), np.inf if laws is None else MAX_SLIDE
     families = [*families_of(loading.groups, earth, actions.deck, names, loadings), *own, *live_families(loadings)]
-    benches, screened = {}, {}
-    for label, variant in steps(variants.items(), lambda pair: pair[1].name):
-        benches[label] = bench if variant is first else bench_of(variant, structure_of(variant, Fill()))
-        screened[label] = screen.run(benches[label], families, loading.thorough) if families else Screened()
-        if not variant.exported:
-            benches[label].release()
-    named = [screen.recipe(family, ()) for family in own if family.name]
-    listing = Listing(gauges, list(screened.values()), named) if families else None
-    return {
-        label: _solved(variant, benches[label], screened[label], listing, laws is not None)
-        for label, variant in variants.items()
-    }
+    screened, listing, listed = [Screened() for _ in variants], None, {}
+    if families:
+        placed = moving.loads if moving else None
+        catalogue = Catalogue(families, names, placed.placements if placed else [None])
+        benches = [
+            Bench(each.name, linear(), catalogue, cases[label], structures[label], placed)
+            for label, each in variants.items()
+        ]
+        screen = Screen(benches, moving, most_sway)
+        screen.search()
+        named = [catalogue.recipe(catalogue.usual_row(at)) for at, family in enumerate(families) if family.name]
+        listing = Listing(gauges, [each.extremes for each in screen.screened()], named)
+        corrections = screen.solve_listed(catalogue.rows(listing.recipes))
+        screened = screen.screened()
+        for (label, variant), forces in zip(variants.items(), corrections, strict=True):
+            if variant.exported:
+                listed[label] = listing.as_combinations(gauges.frame, linear().condensed.springs.at_nodes(forces))
+        del screen, benches
+        linear.cache_clear()
+    models = {}
+    for (label, variant), found in zip(variants.items(), screened, strict=True):
+        structure = structures[label][Fill()]
+        solution = _solved(variant, structure, cases[label], listed.get(label, ([], [])), laws is not None)
+        models[label] = model = Analysed(structure, solution, gauges=gauges, screened=found, listing=listing)
+        if (sways := abs(model.movement("right") - model.movement("left")) / 2).max() > most_sway:
+            raise FrameError(solution.frame, int(sways.argmax()), sliding(most_sway))
+    return models
 
 
-def _solved(variant: Variant, bench: Bench, screened: Screened, listing: Listing | None, springs: bool) -> Analysed:
+def _greatest_reactions(linear: Linearised, moving: MovingLoads | None) -> dict[str, float]:
+    """Of the traffic alone, by support."""
+    gauges = linear.gauges
+    effects = gauges.reactions * gauges.width
+    if moving:
+        found = [moving.worst(each, effects, np.ones(len(effects)))[1].sum(axis=1) for each in moving.traffic.loadings]
+    else:
+        found = list(
+            linear.under([case for case in linear.frame.cases if case.name.startswith("traffic")])[0][:, effects]
+        )
+    return dict(zip(gauges.supports.names, np.max(found, axis=0).tolist(), strict=True))
+
+
+def _solved(
+    variant: Variant,
+    structure: Structure,
+    cases: list[LoadCase],
+    listed: tuple[list[LoadCase], list[Combination]],
+    springs: bool,
+) -> Solution:
     """One that is not exported has the three states alone."""
-    cases, combinations = list(bench.cases), state_combinations([case.name for case in bench.cases], springs)
+    states = state_combinations([case.name for case in cases], springs)
     if not variant.exported:
-        used = {name for combination in combinations for name, _ in combination.factors}
+        used = {name for combination in states for name, _ in combination.factors}
         cases = [case for case in cases if case.name in used] or cases
-    elif listing:
-        more, listed = listing.as_combinations(bench, listing.recipes)
-        cases, combinations = cases + more, combinations + listed
-    solution = solve(bench.structure.frame(variant.name, variant.description, cases, combinations))
-    bench.release()
-    model = Analysed(
-        bench.structure, solution, gauges=bench.gauges, screened=screened, listing=listing, is_linear=bench.is_linear
-    )
-    bench.refuse_sliding(solution, abs(model.movement("right") - model.movement("left")) / 2)
-    return model
+    return solve(structure.frame(variant.name, variant.description, cases + listed[0], states + listed[1]))

@@ -8,7 +8,7 @@ import numpy as np
 from ..frame.members import Array
 from .analysis import Analysed
 from .combinations.codes import LIVE
-from .combinations.tally import Extreme
+from .combinations.tally import ROUND_OFF, TIE, Extreme
 from .combinations.targets import Target
 
 
@@ -31,10 +31,13 @@ def governing(models: Iterable[tuple[str, Analysed]]) -> Iterator[DesignForce]:
     worst: dict[tuple[object, ...], DesignForce] = {}
     for bound, model in models:
         for state, extremes in model.screened.extremes.items():
-            for target, extreme in extremes.items() if state != LIVE else ():
+            for target, extreme in extremes.among(extremes.governs) if state != LIVE else ():
                 section, component, sign = target
                 before = worst.get(key := (state, section.kind, section.part, section.name, component, sign))
-                if before is None or sign * (extreme.value - before.extreme.value) > 1e-9 * (1 + abs(extreme.value)):
+                if (
+                    before is None
+                    or sign * (extreme.value - before.extreme.value) > TIE * abs(extreme.value) + ROUND_OFF
+                ):
                     worst[key] = DesignForce(state, target, extreme, model, bound)
     yield from worst.values()
 

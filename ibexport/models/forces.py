@@ -34,14 +34,14 @@ class PartForces:
     """
 
     def __init__(self, structure: Structure, frame: Frame, part: str, members: list[int]) -> None:
-        self._members = members
+        self._members, self._width = members, len(frame.directions)
+        self._lengths = np.array([frame.length(frame.members[at]) for at in members])[:, None]
         count = structure.counts.get(part, 1.0)
-        self._divisors = np.array([count * structure.widths.get(frame.members[at].name, 1.0) for at in members])
+        self.divisors = np.array([count * structure.widths.get(frame.members[at].name, 1.0) for at in members])
         soils = [soil for soil in structure.soil if soil.part == part]
-        numbers = {spring.name: at for at, spring in enumerate(frame.springs)} if soils else {}
-        self._springs = [numbers[soil.spring] for soil in soils]
-        springs = [frame.springs[at] for at in self._springs]
-        self._above = np.array([soil.soil.above / soil.soil.length for soil in soils])
+        self.springs = [frame.spring_index[soil.spring] for soil in soils]
+        springs = [frame.springs[at] for at in self.springs]
+        self.above = np.array([soil.soil.above / soil.soil.length for soil in soils])
         self._uneven = [
             (at, spring_lines(frame, [springs[at]]), np.array(soil.soil.upper.spring("", "").points).T)
             for at, soil in enumerate(soils)
@@ -61,24 +61,30 @@ class PartForces:
 
     def __call__(self, solution: Solution, stations: int) -> Array:
         """[case, member, station, (N, V, M) and in space (Vy, T, Mz)]"""
-        forces = solution.along(self._members, stations)
-        if self._springs:
-            pushes = solution.spring_forces[:, self._springs]
-            above = pushes * self._above
+        forces = solution.along(self._members, stations) / self.divisors[:, None, None]
+        if self.springs:
+            pushes = solution.spring_forces[:, self.springs]
+            above = pushes * self.above
             for at, (freedoms, weights), curve in self._uneven:
                 nodes, ways = np.divmod(freedoms[0], solution.displacements.shape[-1])
                 above[:, at] = np.interp(solution.displacements[:, nodes, ways] @ weights[0], *curve)
-            thirds = forces[:, :, :: stations // 2].copy() if stations % 2 else solution.along(self._members, 3)
-            s, lengths = np.linspace(0, 1, stations), solution.lengths[self._members, None]
-            cubic = np.array([1 - 3 * s**2 + 2 * s**3, 3 * s**2 - 2 * s**3, s * (1 - s) ** 2, s**3 - s**2])
-            quadratic = np.array([(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)])
-            for direction, spread in self._spreads.items():
-                v, m = _BENDING[direction]
-                shear = thirds[..., v].copy()
-                shear[..., ::2] += (above @ spread[0] + (pushes - above) @ spread[1]).reshape(len(shear), -1, 2)
-                ends = np.concatenate([thirds[:, :, ::2, m], shear[..., ::2] * lengths], axis=-1)
-                forces[..., m], forces[..., v] = _times(ends, cubic), _times(shear, quadratic)
-        return forces / self._divisors[:, None, None] if (self._divisors != 1).any() else forces
+            forces += self._spread(above, pushes - above, stations)
+        return forces
+
+    def per_unit_push(self, stations: int) -> Array:
+        """What the soil above each spring's node adds, and that below: [2, spring, (member, station, force)]."""
+        units = np.split(np.eye(2 * len(self.springs)), 2, axis=1)
+        return self._spread(units[0], units[1], stations).reshape(2, len(self.springs), -1)
+
+    def _spread(self, above: Array, below: Array, stations: int) -> Array:
+        s, added = np.linspace(0, 1, stations), np.zeros((len(above), len(self._members), stations, self._width))
+        cubic = np.array([s * (1 - s) ** 2, s**3 - s**2])
+        quadratic = np.array([(1 - s) * (1 - 2 * s), s * (2 * s - 1)])
+        for direction, spread in self._spreads.items():
+            v, m = _BENDING[direction]
+            shears = (above @ spread[0] + below @ spread[1]).reshape(len(added), -1, 2) / self.divisors[:, None]
+            added[..., m], added[..., v] = _times(shears * self._lengths, cubic), _times(shears, quadratic)
+        return added
 
 
 def _times(values: Array, matrix: Array) -> Array:

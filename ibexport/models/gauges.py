@@ -72,7 +72,7 @@ class Gauges:
         places: Array = start[:, None] + shares * (end - start)[:, None]
         return places
 
-    def _spans(self, girder: Girder) -> list[Indices]:
+    def spans(self, girder: Girder) -> list[Indices]:
         return np.split(self.points[girder.part], np.cumsum([len(span) for span in girder.spans[:-1]]))
 
     def _tenth_points(self, span: tuple[str, ...]) -> list[Indices]:
@@ -100,7 +100,7 @@ class Gauges:
             weights = np.ones(terms.shape)
         else:
             between = [
-                [_between(span.ravel(), places[:, 0]) for span in self._spans(each)] for each in self.girders.values()
+                [_between(span.ravel(), places[:, 0]) for span in self.spans(each)] for each in self.girders.values()
             ]
             terms = np.hstack([np.vstack([points for points, _ in spans]) for spans in between])
             weights = np.hstack([np.vstack([shares for _, shares in spans]) for spans in between])
@@ -131,11 +131,6 @@ class Gauges:
             return results
 
         return read
-
-    def sway(self, results: Array) -> Array:
-        """How far the deck moves as a whole, in each case."""
-        sway: Array = np.abs(results[:, self.movements[-1], 0] - results[:, self.movements[0], 0]) / 2
-        return sway
 
     def readings(self) -> dict[int, list[Reading]]:
         """For influence lines: where in the deck's members each effect there is read."""
@@ -182,7 +177,7 @@ class Gauges:
 
     def _along_deck(self, girder: Girder, components: tuple[int, ...]) -> Iterator[Section]:
         """A section at a pier takes in both its faces."""
-        spans, supports = [span.ravel() for span in self._spans(girder)], list(girder.tops)
+        spans, supports = [span.ravel() for span in self.spans(girder)], list(girder.tops)
         for at, support in enumerate(supports):
             faces = [*(span[-1] for span in spans[max(at - 1, 0) : at]), *(span[0] for span in spans[at : at + 1])]
             yield Section("design", girder.part, support, np.array(faces), components)

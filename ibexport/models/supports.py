@@ -1,6 +1,7 @@
 """What each support puts on its foundation, and how it moves."""
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from ..frame.axes import member_axes
 from ..frame.members import Array
@@ -16,38 +17,56 @@ _ABOUT = [4, 2, 5]
 
 
 class Supports:
-    """Each method gives [case, support, component], with the supports from left to right."""
+    """Each method gives [case, support, component], with the supports from left to right.
+
+    The matrices give the same, laid flat, from a solution's reactions, end forces and displacements.
+    """
 
     def __init__(self, structure: Structure, frame: Frame) -> None:
         self.names, width = list(structure.tops), len(frame.directions)
-        self._reactions, self._movements = list[_Weighted](), list[_Weighted]()
-        self._pads: dict[int, _Weighted] = {}
+        reactions, pads, movements = list[_Weighted](), list[_Weighted](), list[_Weighted]()
         below = _members_below(frame)
+        held = {support.node for support in frame.supports} | {spring.node for spring in frame.springs}
         for name in self.names:
-            nodes, about = _grounded(structure, frame, name, below)
+            nodes, about = _grounded(structure, frame, name, below, held)
             arms = np.array([frame.node(node).xyz for node in nodes]) - about if about is not None else None
-            self._reactions.append(([frame.node_index[node] for node in nodes], _resultant(len(nodes), arms, width)))
-            if name in ENDS and _slides(structure, frame, name):
-                self._pads[len(self._movements)] = _pushes_on_feet(structure, frame, name)
-            self._movements.append(_movement(structure, frame, name))
+            reactions.append(([frame.node_index[node] for node in nodes], _resultant(len(nodes), arms, width)))
+            pads.append(([], np.zeros((0, width))))
+            if name in ENDS and _slides(
+                structure, frame, name
+            ):  # friction is a load, so the ground's reactions miss it
+                members, weights = _pushes_on_feet(structure, frame, name)
+                reactions[-1][1][:, 1], pads[-1] = 0, (members, np.outer(weights, np.arange(width) == 1))
+            movements.append(_movement(structure, frame, name))
+        self.on_reactions = _matrix(reactions, len(frame.nodes), width, width)
+        self.on_forces = _matrix(pads, len(frame.members), 2 * width, width)
+        self.on_displacements = _matrix(movements, len(frame.nodes), width, width)
 
     def reactions(self, solution: Solution) -> Array:
         """Downwards, along +X, and clockwise about the middle of its foot. In space: along +Y, and about X and Z."""
-        count = len(solution.reactions)
-        found = [solution.reactions[:, nodes].reshape(count, -1) @ weights for nodes, weights in self._reactions]
-        for at, (members, weights) in self._pads.items():  # friction is a load, so the ground's reactions miss it
-            found[at][:, 1] = solution.forces[:, members].reshape(count, -1) @ weights
-        return np.stack(found, axis=1)
+        return self._read(self.on_reactions, solution.reactions) + self._read(self.on_forces, solution.forces)
 
     def movements(self, solution: Solution) -> Array:
         """The deck's movement there, the turn of the wall or pier from foot to top, and the movement of its foot.
 
         They are positive towards the fill at an abutment, and towards +X at a pier.
         """
-        found = np.zeros((len(solution.displacements), len(self.names), solution.displacements.shape[-1]))
-        for at, (nodes, weights) in enumerate(self._movements):
-            found[:, at, :3] = solution.displacements[:, nodes].reshape(len(found), -1) @ weights
-        return found
+        return self._read(self.on_displacements, solution.displacements)
+
+    def _read(self, matrix: csr_array, results: Array) -> Array:
+        flat = np.moveaxis(results, 0, -1).reshape(matrix.shape[1], len(results))
+        return np.asarray(matrix @ flat).T.reshape(len(results), len(self.names), -1)
+
+
+def _matrix(supports: list[_Weighted], items: int, each: int, width: int) -> csr_array:
+    """For so many nodes or members, with `each` results."""
+    entries = []
+    for at, (places, weights) in enumerate(supports):
+        results, components = np.nonzero(weights)
+        columns = np.array(places, np.intp)[results // each] * each + results % each
+        entries.append((weights[results, components], at * width + components, columns))
+    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    return csr_array((values, (rows, columns)), shape=(len(supports) * width, items * each))
 
 
 def _members_below(frame: Frame) -> dict[str, list[str]]:
@@ -61,7 +80,7 @@ def _members_below(frame: Frame) -> dict[str, list[str]]:
 
 
 def _grounded(
-    structure: Structure, frame: Frame, name: str, below: dict[str, list[str]]
+    structure: Structure, frame: Frame, name: str, below: dict[str, list[str]], held: set[str]
 ) -> tuple[list[str], Array | None]:
     """The nodes at which the ground holds a support, and the middle of its foot. Bearings on the ground have none."""
     guides = [node for node in (f"{name}_guide",) if node in frame.node_index]
@@ -72,10 +91,8 @@ def _grounded(
     for node in nodes:
         nodes += (fresh := [other for other in dict.fromkeys(below.get(node, ())) if other not in seen])
         seen.update(fresh)
-    nodes += [
-        soil.node for soil in structure.soil if soil.spring.startswith(f"{name}_ground") and soil.node not in seen
-    ]
-    held = {support.node for support in frame.supports} | {spring.node for spring in frame.springs}
+    if name in ENDS:
+        nodes += [soil.node for soil in structure.soil if soil.spring.startswith(f"{name}_ground")]
     middle = np.mean([frame.node(foot).xyz for foot in structure.feet[name]], axis=0)
     return [node for node in dict.fromkeys(nodes + guides) if node in held], middle
 

@@ -28,17 +28,17 @@ _NUMBERED = rf"({'|'.join(prefix for _, prefix in LIMIT_STATES.values())}|axles_
 
 def loading_of(calc: Calc, springs: bool) -> Loading:
     table, traffic, actions = calc.bridge.combinations, calc.optional(traffic_loads), actions_of(calc)
-    placed, thorough = traffic.traffic if traffic else None, bool(calc.bridge.analysis.thorough)
+    placed = traffic.traffic if traffic else None
     try:
         fills = fill_states(calc)
     except LeftOut:
-        return Loading(actions, traffic=placed, thorough=thorough)
+        return Loading(actions, traffic=placed)
     if table is None:
-        return Loading(actions, fills, traffic=placed, thorough=thorough)
+        return Loading(actions, fills, traffic=placed)
     groups = groups_of(table.code, calc.need(load_factors), placed is not None)
     _explain(calc, table)
     own = partial(_own, calc, table, springs=springs, placed=placed is not None)
-    return Loading(actions, fills, groups, placed, own, thorough)
+    return Loading(actions, fills, groups, placed, own)
 
 
 def _explain(calc: Calc, table: Combinations) -> None:

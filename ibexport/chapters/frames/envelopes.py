@@ -2,11 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-import numpy as np
-
 from ... import units as u
 from ...calc.document import Column, Row, Table
-from ...engine.findings import Severity
 from ...engine.run import Calc
 from ...models.analysis import Analysed
 from ...models.combinations.codes import LIMIT_STATES, LIVE
@@ -27,7 +24,6 @@ FORCES = (
     ("side_moment", Column("Mz", u.MOMENT)),
 )
 SENSES = (("min", -1), ("max", 1))
-_TOLERATED = 0.02  # of a result's size, by which adding up may fall short of a full solution
 
 Quantity = tuple[int, str, Column]  # a component, its id and its column
 
@@ -111,7 +107,6 @@ def report_envelopes(calc: Calc, models: Mapping[str, Analysed]) -> None:
             "In a wall or its piles a positive moment stretches the face towards the span; in a pier, the "
             "right-hand face."
         )
-        _report_estimates(calc, list(models.values()))
 
 
 class _Tables:
@@ -132,7 +127,7 @@ class _Tables:
                 self._calc,
                 f"{id}_{word}",
                 f"{title}: {word} {key.replace('_', ' ')}, {state_title(self._state)} {label}".strip(),
-                extremes[Target(section, component, sign)].value,
+                extremes.value(Target(section, component, sign)),
                 column.measure,
             )
             for word, sign in SENSES
@@ -163,21 +158,3 @@ class _Tables:
         sections = self.sections("movement")
         own = dict.fromkeys(each for section in sections for each in support_movements(self._first, section.part))
         self.add("Envelope of movements", sections, [(0, "movement", Column("Deck", u.SMALL_LENGTH)), *own])
-
-
-def _report_estimates(calc: Calc, models: Sequence[Analysed]) -> None:
-    """A large nonlinear frame has more extremes than can be solved in full."""
-    states = (extremes for model in models if not model.is_linear for extremes in model.screened.extremes.values())
-    solved = [each.solved for extremes in states for each in extremes.values()]
-    if not all(solved):
-        shortfalls = [0.0, *(each for model in models for each in model.screened.shortfalls)]
-        usual, worst = np.percentile(shortfalls, [95, 100]).tolist()
-        text = (
-            f"The {models[0].solution.frame.name} model is large, so {solved.count(False)} of its {len(solved)} "
-            "extremes are carried over, on the linearised frame, from the nearest combination that was solved in full. "
-            f"Of the furthest, which were then solved too, 95 % had fallen short by under {max(usual, 0):.1%} and the "
-            f"worst by {worst:.1%}. design-forces.csv marks them"
-        )
-        calc.note(f"{text}.")
-        remedy = "allow that margin on them, or set analysis.thorough = true for the final run"
-        calc.warn(f"{text}: {remedy}.", usual > _TOLERATED, Severity.TOO_LOW)

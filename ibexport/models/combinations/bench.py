@@ -1,133 +1,156 @@
-"""One structure with its load cases, ready to solve any recipe."""
+"""One structure with its load cases, ready to solve any combination on the linearised frame."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ...frame.grounding import resistance
-from ...frame.members import Array
-from ...frame.model import Load, LoadCase, NodeLoad
-from ...frame.solution import Solution
-from ...frame.solver import FrameError, Solver
-from ...frame.springs import spring_lines
-from ..gauges import Gauges
+from ...frame.members import Array, Indices, Single
+from ...frame.model import Frame, LoadCase
+from ...frame.nonlinear import NoEquilibrium, State, Tangent, balance
+from ...frame.solver import NO_EQUILIBRIUM, FrameError
+from ..linearised import Linearised
 from ..structure import Structure
+from ..traffic.standing import PlacedLoads
+from .blocks import Block
+from .catalogue import FAMILY, PLACEMENT, Catalogue, Rows
 from .earth import Fill
-from .recipes import Recipe
 
-_HELD = 4_000_000  # results that are read at once
+# Out-of-balance force, as a share of the greatest in a curved spring.
+SEARCHING, PROBING, LISTED = 1e-4, 1e-5, 1e-8
+_ROUND_OFF = 20  # units in the last place of the greatest force in any spring
+_TOGETHER = 100_000  # stretches that are iterated at once, which keeps them in the processor's cache
+
+
+class Solved(NamedTuple):
+    """Some combinations, as what acts on the linearised frame."""
+
+    rows: Rows
+    factors: Array  # [row, case]
+    inputs: Array  # [row, input]
+    ports: Array  # [row, port]
 
 
 class Bench:
     def __init__(
         self,
         name: str,
-        gauges: Gauges,
-        structure: Structure,
+        linear: Linearised,
+        catalogue: Catalogue,
         cases: Sequence[LoadCase],
-        with_fill: Callable[[Fill], Structure],
-        most_sway: float = np.inf,
+        structures: Mapping[Fill, Structure],
+        traffic: PlacedLoads | None,
     ) -> None:
-        """`with_fill` gives the structure in another state of the fill. Only its springs are taken."""
-        self.name, self.gauges, self.structure, self.cases = name, gauges, structure, cases
-        self._with_fill, self._most_sway = with_fill, most_sway
-        # Far finer than any result is read, and much quicker than the decks' own results need.
-        self._converged = 1e-6 if len(structure.springs) > 300 else 1e-9
-        self._columns = {case.name: at for at, case in enumerate(cases)}
-        self._ready: dict[Fill, tuple[Solver, Callable[[Solution], Array]]] = {}
-        self.is_linear = self.prepared(Fill())[0].frame.is_linear
+        """Only the springs of `structures` are taken. It solves the catalogue's probes at once."""
+        self.linear, self.catalogue, self._traffic = linear, catalogue, traffic
+        self.frame = Frame(name, "", (), ())  # for errors
+        self._laws = {fill: linear.laws(structure) for fill, structure in structures.items()}
+        self._singles = {fill: laws.sites.in_single_precision() for fill, laws in self._laws.items()}
+        named = {case.name: case for case in cases}
+        self.of_cases, stretches = linear.under([named[name] for name in catalogue.cases])
+        self._probes = State(catalogue.factors @ stretches, np.zeros((len(catalogue.factors), stretches.shape[1])))
+        rows = {probe: row for own in catalogue.rows_of_probes for probe, row in own.items()}
+        self._probe_rows = np.array([rows[probe] for probe in range(len(rows))], np.int32)
+        self.slopes = np.zeros((len(catalogue.soils), stretches.shape[1]))  # the mean over each soil's probes
+        self._tangents: dict[tuple[int, bool], Tangent] = {}
+        for soil, run in enumerate(catalogue.runs) if stretches.size else ():
+            start = State(*(each[run] for each in self._probes))
+            self._probes.stretch[run], self._probes.relief[run] = self._balance(
+                soil, self._probe_rows[run], start, PROBING
+            )
+            self.slopes[soil] = self._laws[catalogue.soils[soil].fill].sites.respond(start.stretch)[1].mean(axis=0)
 
-    def prepared(self, fill: Fill) -> tuple[Solver, Callable[[Solution], Array]]:
-        """The solver, and the reader of its results."""
-        if fill in self._ready:
-            return self._ready[fill]
-        structure = self.structure
-        if fill != Fill():
-            other = self._with_fill(fill)
-            structure = replace(structure, springs=other.springs, soil=other.soil)
-            solver = self.prepared(Fill())[0].with_springs(other.springs)
-        else:
-            solver = Solver(structure.frame(self.name, "", self.cases))
-        return self._ready.setdefault(fill, (solver, self.gauges.reader(structure, solver.frame)))
+    def probed(self) -> Solved:
+        return self._solved(
+            self._probe_rows, self.catalogue.factors, State(*(each.astype(np.float32) for each in self._probes))
+        )
 
-    def vector(self, factors: Sequence[tuple[str, float]]) -> Array:
-        found = np.zeros(len(self.cases))
-        for name, factor in factors:
-            found[self._columns[name]] += factor
+    def solve(self, rows: Rows) -> Solved:
+        """Closely enough for any result, in single precision."""
+        weights = self.catalogue.weights(rows)
+        return self._solved(
+            rows, weights @ self.catalogue.factors, self._states(rows, weights.astype(np.float32), SEARCHING)
+        )
+
+    def solve_listed(self, rows: Rows) -> tuple[Solved, Array]:
+        """As closely as a deck is. Also the forces [row, site] with which the usual fill's springs repeat each one's own."""
+        catalogue, weights = self.catalogue, self.catalogue.weights(rows)
+        states, pushes = self._states(rows, weights, LISTED), np.zeros((len(rows), len(self.slopes.T)))
+        for soil, own in self._by_soil(rows):
+            ours, theirs = (self._laws[fill].sites for fill in (Fill(), catalogue.soils[soil].fill))
+            if ours is not theirs:
+                pushes[own] = ours.respond(states.stretch[own])[0] - theirs.respond(states.stretch[own])[0]
+        return self._solved(rows, weights @ catalogue.factors, states), pushes
+
+    def _by_soil(self, rows: Rows) -> Iterator[tuple[int, Indices]]:
+        soils = self.catalogue.soil_of[rows[:, FAMILY]]
+        return ((soil, np.flatnonzero(soils == soil)) for soil in np.unique(soils).tolist())
+
+    def _states(self, rows: Rows, weights: Array, converged: float) -> State:
+        """Each starts from the sum of its probes, and of its traffic on the linearised frame."""
+        sites, dtype = self.slopes.shape[1], weights.dtype
+        found = State(*np.empty((2, len(rows), sites), dtype))
+        for soil, every in self._by_soil(rows) if sites else ():
+            run, key = self.catalogue.runs[soil], (soil, dtype == float)
+            probes = [each[run].astype(dtype) for each in self._probes]
+            if key not in self._tangents:
+                self._tangents[key] = Tangent.among(self.linear.condensed, self.slopes[None, soil].astype(dtype))
+            for own in np.array_split(every, -(-len(every) * sites // _TOGETHER)):
+                start, some = State(*(weights[own, run] @ each for each in probes)), rows[own]
+                if self._traffic:
+                    start.stretch[:] += self._factored(some, self._traffic.stretches[some[:, PLACEMENT]])
+                found.stretch[own], found.relief[own] = self._balance(soil, some, start, converged, self._tangents[key])
         return found
 
-    def solutions(self, recipes: Sequence[Recipe]) -> Iterator[tuple[list[int], Solution]]:
-        """In batches, each with the positions of its recipes."""
-        by_fill: dict[Fill, list[int]] = {}
-        for at, recipe in enumerate(recipes):
-            by_fill.setdefault(recipe.family.fill, []).append(at)
-        size = max(_HELD // (self.gauges.size * self.gauges.width), 1)
-        for fill, positions in by_fill.items():
-            for first in range(0, len(positions), size):
-                batch = positions[first : first + size]
-                yield batch, self._solve(fill, [recipes[at] for at in batch])
+    def _factored(self, rows: Rows, does: Single) -> Single:
+        """From what the axles and the lane loads of each row do: [row, 2, result]."""
+        found: Single = (self.catalogue.traffic[rows[:, None, FAMILY]].astype(np.float32) @ does)[:, 0]
+        return found
 
-    def results(self, recipes: Sequence[Recipe]) -> Iterator[tuple[list[int], Array]]:
-        """In batches: positions among the recipes, rising, and their results. The same loads are solved once."""
-        alike: dict[object, list[int]] = {}
-        for at, recipe in enumerate(recipes):
-            traffic = tuple((id(loads), factor) for loads, factor in recipe.traffic)
-            alike.setdefault((recipe.family.fill, frozenset(recipe.factors.items()), traffic), []).append(at)
-        groups = list(alike.values())
-        for batch, solution in self.solutions([recipes[group[0]] for group in groups]):
-            results = self.prepared(recipes[groups[batch[0]][0]].family.fill)[1](solution)
-            self.refuse_sliding(solution, self.gauges.sway(results))
-            positions, rows = zip(
-                *sorted((at, row) for row, each in enumerate(batch) for at in groups[each]), strict=True
+    def _balance(self, soil: int, rows: Rows, start: State, converged: float, shared: Tangent | None = None) -> State:
+        frame, fill, dtype = self.linear.condensed, self.catalogue.soils[soil].fill, start.stretch.dtype
+        forces = np.abs(frame.springs.initial.astype(dtype) * start.stretch - start.relief)
+        curved = (
+            forces
+            if self.linear.is_curved.all() or not self.linear.is_curved.any()
+            else forces[:, self.linear.is_curved]
+        )
+        tolerance = np.maximum(converged * curved.max(axis=1), _ROUND_OFF * np.finfo(dtype).eps * forces.max(axis=1))
+        try:
+            return balance(
+                frame, self._laws[fill].sites if dtype == float else self._singles[fill], start, tolerance, shared
             )
-            yield list(positions), results if len(rows) == len(batch) else results[list(rows)]
+        except NoEquilibrium as failure:
+            raise self.error(rows[failure.case], NO_EQUILIBRIUM) from None
 
-    def release(self) -> None:
-        """Drop the factors, which take much memory. They are made again if they are needed."""
-        self._ready.clear()
+    def error(self, row: Rows, message: str) -> FrameError:
+        recipe = self.catalogue.recipe(row)
+        return FrameError(self.frame, 0, message, [recipe.family.name or recipe.description])
 
-    def refuse_sliding(self, solution: Solution, sway: Array) -> None:
-        if sway.max() > self._most_sway:
-            message = (
-                f"the deck sways by more than {self._most_sway} m. The likely cause is that the backfill reaches its "
-                "limit and cannot hold the load: check the braking force and the walls, or use "
-                'springs.limit = "passive".'
+    def _solved(self, rows: Rows, factors: Array, states: State) -> Solved:
+        sites, inputs = self.linear.extra_sites, states.relief
+        if len(sites):
+            extras = np.empty((len(rows), len(sites)), inputs.dtype)
+            for soil, own in self._by_soil(rows):
+                laws = self._laws[self.catalogue.soils[soil].fill]
+                extras[own] = laws.extras.respond(states.stretch[np.ix_(own, sites)])[0]
+            inputs = np.hstack([inputs, extras])
+        return Solved(rows, factors, inputs, self.linear.at_ports(states.relief))
+
+    def read(self, solved: Solved, block: Block, some: Indices | slice = slice(None)) -> Array:
+        """[row, effect of the block]"""
+        rows, effects = solved.rows[some], block.effects
+        added = solved.ports[some] @ self.linear.on_ports[effects].T
+        if len(block.inputs):
+            inputs = (
+                solved.inputs[some, block.inputs]
+                if isinstance(some, slice)
+                else solved.inputs[np.ix_(some, block.inputs)]
             )
-            raise FrameError(solution.frame, int(sway.argmax()), message, solution.names)
-
-    def _solve(self, fill: Fill, recipes: Sequence[Recipe]) -> Solution:
-        placed: dict[int, int] = {}  # each set of loads' place among the cases
-        cases, entries = list(self.cases), []
-        for row, recipe in enumerate(recipes):
-            entries += [(row, self._columns[name], factor) for name, factor in recipe.factors.items()]
-            for loads, factor in recipe.traffic:
-                if placed.setdefault(id(loads), len(cases)) == len(cases):
-                    cases.append(LoadCase(f"placed_{len(cases)}", "", loads))
-                entries.append((row, placed[id(loads)], factor))
-        factors = np.zeros((len(recipes), len(cases)))
-        for row, column, factor in entries:
-            factors[row, column] += factor
-        solver = self.prepared(fill)[0]
-        solver = solver.under(cases) if placed else solver
-        return solver.mixes(factors, [recipe.family.name or recipe.description for recipe in recipes], self._converged)
-
-    def corrections(self, recipes: Sequence[Recipe]) -> list[tuple[Load, ...]]:
-        """For each recipe, the loads with which this structure's own springs give the solution that its fill has."""
-        others = [at for at, recipe in enumerate(recipes) if recipe.family.fill != Fill()]
-        found: list[tuple[Load, ...]] = [()] * len(recipes)
-        for batch, solution in self.solutions([recipes[at] for at in others]):
-            frame, own = solution.frame, self.structure.springs
-            changed = set(frame.springs) ^ set(own)
-            springs = [(each, -1.0) for each in frame.springs if each in changed] + [
-                (each, 1.0) for each in own if each in changed
-            ]
-            moved = solution.displacements.reshape(len(batch), -1)
-            pushes = np.zeros(moved.shape)
-            lines = spring_lines(frame, [spring for spring, _ in springs])
-            for (spring, sign), freedoms, weights in zip(springs, *lines, strict=True):
-                pushes[:, freedoms] += np.outer(sign * resistance(spring, moved[:, freedoms] @ weights), weights)
-            for at, on_nodes in zip(batch, pushes.reshape(solution.displacements.shape), strict=True):
-                loaded = np.flatnonzero(np.abs(on_nodes).max(axis=1) > 1e-9).tolist()
-                found[others[at]] = tuple(NodeLoad(frame.nodes[node].name, *on_nodes[node].tolist()) for node in loaded)
+            added += inputs @ block.on_inputs
+        if self._traffic and rows[:, PLACEMENT].any():
+            numbers, back = np.unique(rows[:, PLACEMENT], return_inverse=True)
+            added += self._factored(rows, self._traffic.effects(numbers, effects)[back])
+        found: Array = solved.factors[some] @ self.of_cases[:, effects]
+        found += added
         return found

@@ -86,3 +86,8 @@ class Earth:
             if state.embedded == wanted.embedded and (state.laws is wanted.laws or not self.springs)
         )
         return Fill(next(alike), factor if self.springs else 1.0)
+
+    def fills(self, groups: Sequence[Group]) -> list[Fill]:
+        """Each that the combinations may have. The first is that of the decks."""
+        every = (each.fill for group in groups for expands in (True, False) for each in self.pressures(group, expands))
+        return list(dict.fromkeys((Fill(), *every)))

@@ -1,17 +1,19 @@
 """Names the combinations and placements that govern, and makes load cases of those that go into the decks."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ...frame.model import Combination, LimitState, Load, LoadCase
+import numpy as np
+
+from ...frame.members import Array
+from ...frame.model import Combination, Frame, LimitState, Load, LoadCase, NodeLoad
 from ..gauges import Gauges
 from ..traffic.placement import Placement
-from .bench import Bench
 from .codes import LIMIT_STATES, LIVE, is_ultimate
 from .recipes import Recipe
-from .screening import Screened
-from .targets import Target, is_main
+from .tally import Tally
+from .targets import Target
 
 MOST_LISTED, FEWEST_LISTED = 200, 20
 _LISTED_FREEDOMS = 500_000  # freedoms times combinations, which bounds the size of the expected results
@@ -30,7 +32,7 @@ class Placed:
 class Listing:
     """Every structure of a model shares one."""
 
-    def __init__(self, gauges: Gauges, screened: Sequence[Screened], own: Sequence[Recipe]) -> None:
+    def __init__(self, gauges: Gauges, tallies: Sequence[Mapping[str, Tally]], own: Sequence[Recipe]) -> None:
         """`own` are the user's combinations, which are always listed."""
         self._names: dict[Recipe, str] = {recipe: recipe.family.name for recipe in own}
         self._counts, self._traffic = Counter[str](), dict[tuple[Load, ...], LoadCase]()
@@ -40,10 +42,9 @@ class Listing:
         )
         main = [
             (target, extreme)
-            for each in screened
-            for state, extremes in each.extremes.items()
-            for target, extreme in extremes.items()
-            if is_main(state, target, gauges.frame.space) and abs(extreme.value) > 1e-6
+            for each in tallies
+            for state, tally in each.items()
+            for target, extreme in tally.among(tally.targets.main(state) & tally.sought & (np.abs(tally.worst) > 1e-6))
         ]
         # A long bridge has more than the decks can hold, and keeps the deck's, the ultimate and whole parts' first.
         main.sort(key=lambda pair: (pair[0].section.kind != "part") + (pair[0].section.part != "deck"))
@@ -98,10 +99,17 @@ class Listing:
             factors |= {kind: round(float(share), 10) for kind, share in shares.items() if share}
         return factors
 
-    def as_combinations(self, bench: Bench, recipes: Iterable[Recipe]) -> tuple[list[LoadCase], list[Combination]]:
-        """Further load cases, and the combinations, with which one ordinary analysis of the structure repeats them."""
-        recipes, cases, combinations = list(recipes), list(self._traffic.values()), []
-        for recipe, loads in zip(recipes, bench.corrections(recipes), strict=True):
+    def as_combinations(self, frame: Frame, corrections: Array) -> tuple[list[LoadCase], list[Combination]]:
+        """Further load cases, and the combinations, with which one ordinary analysis of a structure repeats its recipes.
+
+        `corrections` [freedom, recipe] are the loads by which each one's springs differ from the structure's.
+        """
+        cases, combinations = list(self._traffic.values()), []
+        for recipe, on_nodes in zip(
+            self.recipes, corrections.T.reshape(len(self.recipes), len(frame.nodes), -1), strict=True
+        ):
+            loaded = np.flatnonzero(np.abs(on_nodes).max(axis=1) > 1e-9).tolist()
+            loads = tuple(NodeLoad(frame.nodes[node].name, *on_nodes[node].tolist()) for node in loaded)
             name, factors, family = self.name(recipe), self.factors(recipe), recipe.family
             if loads:
                 description = f"What the soil springs of {name} differ by from those of this model"

@@ -1,220 +1,173 @@
 """Finds the combinations that govern, at a cost that grows with the sum of the choices and not their product.
 
 Each family's usual combination is solved, and each option alone beside it. Their effects are added up, with the traffic
-from influence lines. For every extreme the likeliest combination is then solved in full, and so is each rival that the
-error of adding up could be hiding. A frame too large for that has its options added on the linearised frame, and its
-lesser extremes carried over from the nearest combination that was solved.
+from influence lines. For every extreme the likeliest combination is then solved, and so is each rival that the error of
+adding up could be hiding. The structures of a model compete for each extreme that is wanted only of the worst of them.
 """
 
-import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...frame.members import Array, Indices
-from ..traffic.description import Traffic
+from ...frame.members import Array, Indices, Single
+from ...progress import steps
 from ..traffic.moving import MovingLoads
-from ..traffic.placement import Placement
-from .bench import Bench
-from .codes import LIMIT_STATES, LIVE
-from .earth import Fill
-from .estimates import MARGIN, Estimator, Guesses, linearised, probes
-from .recipes import Family, Recipe
-from .tally import Extreme, Tally
-from .targets import Target, Targets, is_main, sizes
+from .bench import Bench, Solved
+from .blocks import Block, blocks_of
+from .catalogue import FAMILY, Rows, keys
+from .estimates import MARGIN, Estimator, Guesses
+from .tally import ROUND_OFF, TIE, Tally
+from .targets import Targets, sizes
 
-WORK = 1_500_000  # freedoms times combinations that are solved in full, for each bound of the soil
-FEWEST = 50  # combinations that are, however large the frame
+_HELD = 4_000_000  # stretches, or results, of the combinations that are in hand at once
 
 
 @dataclass
 class Screened:
-    """By limit state."""
+    """One structure's, by limit state."""
 
-    extremes: dict[str, dict[Target, Extreme]] = field(default_factory=dict)
+    extremes: dict[str, Tally] = field(default_factory=dict)
     envelopes: dict[str, Array] = field(default_factory=dict)  # [(greatest, least), point, component]
-    # For forces that were carried over and then solved: the share of its size by which each had fallen short.
-    shortfalls: list[float] = field(default_factory=list)
 
 
 class Screen:
-    """The structures of one model, which differ only in their soil and share the first one's placements."""
+    """The structures of one model, which differ only in their soil and share their placements."""
 
-    def __init__(self, first: Bench, traffic: Traffic | None) -> None:
-        self.gauges, self.targets = first.gauges, Targets(first.gauges, first.gauges.sections)
-        self._recipes: dict[tuple[int, tuple[int, ...], int], Recipe] = {}
-        self.moving = None
-        if traffic:
-            solver, read = first.prepared(Fill())
-            self.moving = MovingLoads(traffic, self.gauges, solver, read, np.mean(linearised(first)[:2], axis=0))
-
-    def recipe(self, family: Family, options: tuple[int, ...], placement: Placement | None = None) -> Recipe:
-        """The one object for each combination."""
-        if (key := (id(family), options, id(placement))) not in self._recipes:
-            self._recipes[key] = Recipe(family, options, placement)
-        return self._recipes[key]
-
-    def greatest_reactions(self, bench: Bench) -> dict[str, float]:
-        """Of the traffic alone, by support."""
-        sections = [section for section in self.gauges.sections if section.kind == "reaction"]
-        points = np.array([section.points[0] for section in sections])
-        if self.moving:
-            effects, signs = points * self.gauges.width, np.ones(len(points))
-            found = (self.moving.worst(loading, effects, signs) for loading in self.moving.traffic.loadings)
-            greatest = np.max([[does[:, 0].sum() for _, does in each] for each in found], axis=0)
-        else:
-            solver, read = bench.prepared(Fill())
-            uniform = [case for case in bench.cases if case.name.startswith("traffic")]
-            greatest = read(solver.under(uniform).linear())[:, points, 0].max(axis=0)
-        return {section.part: float(value) for section, value in zip(sections, greatest, strict=True)}
-
-    def run(self, bench: Bench, families: Sequence[Family], thorough: bool = False) -> Screened:
-        by_state = {state: [each for each in families if each.limit_state == state] for state in (*LIMIT_STATES, LIVE)}
-        frame = self.gauges.frame
-        budget = max(WORK // (len(frame.nodes) * self.gauges.width * (3 if frame.space else 1)), FEWEST)
-        budget = sys.maxsize if thorough else budget
-        probing = not bench.is_linear and sum(len(probes(each)) for each in families) <= budget
-        search = _Search(self, bench, {state: own for state, own in by_state.items() if own}, probing)
-        likeliest, shortfalls = search.likeliest(), []
-        if len(likeliest) <= budget:
-            search.solve(likeliest)
-            search.solve(search.rivals()[: budget - len(likeliest)])
-        elif bench.is_linear:
-            search.solve(likeliest[:budget])
-            search.carry_over()
-        else:
-            search.solve(likeliest[: budget // 2])
-            shortfalls = search.close_gaps(budget - budget // 2)
-            search.carry_over()
-        tallies = search.tallies.items()
-        extremes = {state: tally.extremes() for state, tally in tallies}
-        return Screened(extremes, {state: tally.envelope() for state, tally in tallies}, shortfalls)
-
-
-class _Search:
-    """One structure's."""
-
-    def __init__(self, screen: Screen, bench: Bench, by_state: dict[str, list[Family]], probing: bool) -> None:
-        self._bench, self._targets, gauges = bench, screen.targets, screen.gauges
-        self.tallies = {state: Tally(screen.targets, gauges.size, gauges.width) for state in by_state}
-        self._solved, kept = set[Recipe](), dict[Recipe, Array]()
-        families = (family for own in by_state.values() for family in own)
-        self.solve(
-            [screen.recipe(each, options) for each in families for options in probes(each)[: None if probing else 1]],
-            kept,
-        )
-        self._estimator = Estimator(bench, screen.targets, screen.moving, kept, screen.recipe)
-        self._guesses = self._estimator.guesses(by_state, rivals=probing)
-        self._best = {state: _best_of(guesses) for state, guesses in self._guesses.items()}
-
-    def solve(self, recipes: Sequence[Recipe], kept: dict[Recipe, Array] | None = None) -> None:
-        """`kept` receives each one's results."""
-        recipes = sorted(recipes, key=lambda recipe: recipe.family.limit_state)
-        for batch, results in self._bench.results(recipes):
-            states = [recipes[at].family.limit_state for at in batch]
-            for state in dict.fromkeys(states):
-                rows = slice(states.index(state), states.index(state) + states.count(state))
-                self.tallies[state].add([recipes[at] for at in batch[rows]], results[rows])
-            if kept is not None:
-                kept |= {recipes[at]: own for at, own in zip(batch, results, strict=True)}
-        self._solved.update(recipes)
-
-    def _unsolved(self, ranked: Iterable[tuple[float, Recipe]]) -> list[Recipe]:
-        """Each once, the lowest rank first."""
-        waiting = (pair for pair in ranked if pair[1] not in self._solved)
-        return list(dict.fromkeys(recipe for _, recipe in sorted(waiting, key=lambda pair: pair[0])))
-
-    def likeliest(self) -> list[Recipe]:
-        """For each extreme: the main ones first, whole parts before sections, and the tenth points last."""
-        targets, space = self._targets.all, self._bench.gauges.frame.space
-
-        def turn(state: str, target: Target) -> float:
-            kind = target.section.kind
-            return (kind != "part") + (0 if is_main(state, target, space) else 4 if kind == "tenth" else 2)
-
-        return self._unsolved(
-            (turn(state, targets[guesses.targets[at]]), guesses.recipes[at])
-            for state, guesses in self._guesses.items()
-            for at in self._best[state].tolist()
+    def __init__(self, benches: Sequence[Bench], moving: MovingLoads | None, most_sway: float) -> None:
+        self.benches, self._moving, self._most_sway = benches, moving, most_sway
+        self._catalogue, self._gauges = catalogue, gauges = benches[0].catalogue, benches[0].linear.gauges
+        self.targets = targets = Targets(gauges)
+        self._blocks = blocks_of(benches[0].linear, targets)
+        self.tallies = [
+            [Tally(targets, catalogue, gauges.size, gauges.width) for _ in catalogue.states] for _ in benches
+        ]
+        self._alone = np.array(
+            [[targets.reported(state, each is benches[0]) for state in catalogue.states] for each in benches]
         )
 
-    def rivals(self) -> list[Recipe]:
-        """Those that would govern if adding up erred as much for them as it has for the likeliest at that section."""
-        if self._bench.is_linear:
-            return []
-        errors = np.zeros(len(self._targets.all))  # as a share of what was added
-        for state, guesses in self._guesses.items():
-            best, worst = self._best[state], self.tallies[state].worst
-            own = guesses.targets[best]
-            scale = guesses.added[best] + MARGIN * sizes(worst)[own] + 1e-12
-            errors[own] = np.maximum(errors[own], np.abs(worst[own] - guesses.values[best]) / scale)
-        errors, ranked = np.minimum(sizes(errors), 1), []
-        for state, guesses in self._guesses.items():
-            worst, own = self.tallies[state].worst, guesses.targets
-            hope = (guesses.values + guesses.upsides + errors[own] * guesses.added - worst[own]) / (
-                sizes(worst)[own] + 1e-12
-            )
-            urgency = -hope * self._weights(state)[own]
-            ranked += [(urgency[at], guesses.recipes[at]) for at in np.flatnonzero(hope > MARGIN).tolist()]
-        return self._unsolved(ranked)
+    def search(self) -> None:
+        probed = [self._probe(at) for at in range(len(self.benches))]
+        guesses = Estimator(self.benches, probed, self.targets, self._moving).guesses(self._alone)
+        del probed
+        likeliest = self._likeliest(guesses)
+        for stage in steps(("likeliest", "rivals"), lambda _: ""):
+            if stage == "likeliest":
+                self.solve(guesses, likeliest, likeliest[:0])
+            else:
+                self.solve(guesses, self._rivals(guesses, likeliest), likeliest)
+        self._mark()
 
-    def _weights(self, state: str) -> Array:
-        """How much each target needs solving, where not all can be. Adding up errs least in the deck."""
-        sections = (target.section for target in self._targets.all)
-        own = [0.2 if each.kind == "tenth" else 0.5 if each.part == "deck" else 1.0 for each in sections]
-        weights: Array = np.array(own) * (1 if state in ("ultimate", "serviceability", LIVE) else 0.5)
-        return weights
+    def _probe(self, at: int) -> Single:
+        """[probe, effect]"""
+        bench = self.benches[at]
+        solved, found = bench.probed(), []
+        by_state = [(list(own), np.array(list(own.values()), np.int32)) for own in self._catalogue.rows_of_probes]
+        for block in self._blocks:
+            results = self._read(bench, solved, block, slice(None))
+            for tally, (probes, rows) in zip(self.tallies[at], by_state, strict=True):
+                tally.add(block, rows, results[probes])
+            found.append(results.astype(np.float32))
+        return np.hstack(found)
 
-    def _carried(self) -> list[tuple[str, int, Array]]:
-        """For each likeliest guess that is not solved: its state, its place, and its forces.
+    def _places(self, guesses: Guesses) -> tuple[Indices, Indices, Indices]:
+        """Of each guess in an array [bench, state, target]."""
+        return guesses.benches, self._catalogue.state_of[guesses.rows[:, FAMILY]], guesses.targets
 
-        They are corrected by the error that adding up has for the worst combination that is solved there.
-        """
-        found = []
-        for state, guesses in self._guesses.items():
-            tally = self.tallies[state]
-            for at in self._best[state].tolist():
-                if guesses.recipes[at] not in self._solved:
-                    target, forces = guesses.targets[at], guesses.forces[at]
-                    if not self._bench.is_linear:
-                        added_up = self._estimator.at(tally.recipes[target], int(tally.points[target]))
-                        forces = forces + tally.forces[target] - added_up
-                    found.append((state, at, forces))
+    def _worst(self) -> Array:
+        """[bench, state, target]"""
+        return np.array([[tally.worst for tally in own] for own in self.tallies])
+
+    def _to_beat(self, values: Array) -> Array:
+        """From the structures' own [bench, state, target]."""
+        return np.where(self._alone, values, values.max(axis=0))
+
+    def _likeliest(self, guesses: Guesses) -> Indices:
+        """The first of the greatest guesses in each contest."""
+        places, best = self._places(guesses), np.full(self._alone.shape, -np.inf)
+        flat = np.ravel_multi_index(places, best.shape)
+        np.maximum.at(best.ravel(), flat, guesses.values)
+        best = self._to_beat(best).take(flat)
+        winners = np.flatnonzero(guesses.values >= best - TIE * np.abs(best))
+        contests = np.where(self._alone.take(flat), flat + self._alone[0].size, flat % self._alone[0].size)
+        found: Indices = winners[np.unique(contests[winners], return_index=True)[1]]
         return found
 
-    def close_gaps(self, count: int) -> list[float]:
-        """Solve those that lie furthest above what is solved. Gives how far carrying over had fallen short for them."""
-        size = {state: sizes(tally.worst) for state, tally in self.tallies.items()}
-        weights, waiting = {state: self._weights(state) for state in self.tallies}, []
-        for state, at, forces in self._carried():
-            target = self._guesses[state].targets[at]
-            section, component, sign = self._targets.all[target]
-            value, worst = sign * forces[component], self.tallies[state].worst[target]
-            if section.kind != "movement" and (scale := max(size[state][target], abs(value))) > 1:
-                weight = weights[state][target]
-                waiting.append(
-                    (
-                        weight * (worst - value) / scale,
-                        self._guesses[state].recipes[at],
-                        state,
-                        target,
-                        max(value, worst),
-                        scale,
-                    )
-                )
-        self.solve(self._unsolved((gap, recipe) for gap, recipe, *_ in waiting)[:count])
-        checked = (each[2:] for each in waiting if each[1] in self._solved)
-        return [float(self.tallies[state].worst[target] - value) / scale for state, target, value, scale in checked]
+    def _rivals(self, guesses: Guesses, likeliest: Indices) -> Indices:
+        """Those that would govern if adding up erred as much for them as it has for the likeliest at that section."""
+        worst, flat = self._worst(), np.ravel_multi_index(self._places(guesses), self._alone.shape)
+        to_beat = self._to_beat(worst)
+        size, errors = sizes(to_beat).take(flat), np.zeros(worst.shape[-1])  # errors as a share of what was added
+        missed = np.abs(worst.take(flat[likeliest]) - guesses.values[likeliest])
+        np.maximum.at(errors, guesses.targets[likeliest], missed / (guesses.added + MARGIN * size + 1e-12)[likeliest])
+        hopes = guesses.values + guesses.upsides + np.minimum(sizes(errors), 1)[guesses.targets] * guesses.added
+        return np.flatnonzero(hopes > to_beat.take(flat) + MARGIN * size + ROUND_OFF)
 
-    def carry_over(self) -> None:
-        for state, at, forces in self._carried():
-            guesses = self._guesses[state]
-            self.tallies[state].add_estimate(guesses.targets[at], guesses.recipes[at], guesses.points[at], forces)
+    def solve(self, guesses: Guesses, chosen: Indices, done: Indices) -> None:
+        """Each is read in the block that holds its effect."""
+        every, starts = np.concatenate([done, chosen]), [block.effects.start for block in self._blocks]
+        for at, bench in steps(list(enumerate(self.benches)), lambda pair: pair[1].frame.name):
+            own = np.flatnonzero(guesses.benches[every] == at)
+            rows, blocks = guesses.rows[every[own]], np.searchsorted(starts, guesses.effects[every[own]], "right") - 1
+            _, firsts, numbers = np.unique(keys(rows), return_index=True, return_inverse=True)
+            pairs = np.unique(blocks * len(firsts) + numbers, return_index=True)[1]
+            pairs = pairs[own[pairs] >= len(done)]
+            # In the order of their first blocks, so that a batch is read in few.
+            order = numbers[pairs][np.sort(np.unique(numbers[pairs], return_index=True)[1])]
+            step = max(_HELD // max(bench.slopes.shape[1], *(each.on_inputs.shape[1] for each in self._blocks[:1])), 1)
+            for first in range(0, len(order), step):
+                batch, position = order[first : first + step], np.full(len(firsts), -1)
+                position[batch] = np.arange(len(batch))
+                solved, inside = bench.solve(rows[firsts[batch]]), pairs[position[numbers[pairs]] >= 0]
+                for block in np.unique(blocks[inside]).tolist():
+                    self._add(at, solved, self._blocks[block], position[numbers[inside[blocks[inside] == block]]])
+
+    def _add(self, at: int, solved: Solved, block: Block, some: Indices, tie: float = TIE) -> None:
+        families = solved.rows[some, FAMILY]
+        some = some[np.lexsort((families, self._catalogue.state_of[families]))]
+        results, rows = self._read(self.benches[at], solved, block, some), solved.rows[some]
+        bounds = np.searchsorted(
+            self._catalogue.state_of[rows[:, FAMILY]], np.arange(len(self.tallies[at]) + 1)
+        ).tolist()
+        for tally, start, stop in zip(self.tallies[at], bounds, bounds[1:], strict=False):
+            if stop > start:
+                tally.add(block, rows[start:stop], results[start:stop], tie)
+
+    def _read(self, bench: Bench, solved: Solved, block: Block, some: Indices | slice) -> Array:
+        results, gauges = bench.read(solved, block, some), self._gauges
+        if block is self._blocks[-1]:
+            left, right = gauges.movements[[0, -1]] * gauges.width - block.effects.start
+            if (sways := np.abs(results[:, right] - results[:, left]) / 2).max() > self._most_sway:
+                raise bench.error(solved.rows[some][sways.argmax()], sliding(self._most_sway))
+        return results
+
+    def solve_listed(self, rows: Rows) -> list[Array]:
+        """Those in the decks, closely and in every structure. Gives each one's `Bench.solve_listed` loads."""
+        found = []
+        for at, bench in enumerate(self.benches):
+            solved, loads = bench.solve_listed(rows)
+            found.append(loads)
+            for tally in self.tallies[at]:
+                tally.forget(rows)
+            for block in self._blocks:
+                self._add(at, solved, block, np.arange(len(rows)), 1e-7)
+        self._mark()
+        return found
+
+    def _mark(self) -> None:
+        worst = self._worst()
+        first = (worst >= (best := worst.max(axis=0)) - TIE * np.abs(best) - ROUND_OFF).argmax(axis=0)
+        for at, own in enumerate(self.tallies):
+            for tally, winners, alone in zip(own, first, self._alone[at], strict=True):
+                tally.governs, tally.sought = winners == at, (winners == at) | alone
+
+    def screened(self) -> list[Screened]:
+        by_state = [dict(zip(self._catalogue.states, own, strict=True)) for own in self.tallies]
+        return [Screened(own, {state: tally.envelope() for state, tally in own.items()}) for own in by_state]
 
 
-def _best_of(guesses: Guesses) -> Indices:
-    """The place of each target's greatest guess."""
-    order = np.argsort(-guesses.values, kind="stable")
-    best: Indices = order[np.unique(guesses.targets[order], return_index=True)[1]]
-    return best
+def sliding(most_sway: float) -> str:
+    return (
+        f"the deck sways by more than {most_sway} m. The likely cause is that the backfill reaches its limit and "
+        'cannot hold the load: check the braking force and the walls, or use springs.limit = "passive".'
+    )

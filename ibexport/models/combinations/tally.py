@@ -1,63 +1,83 @@
-"""The worst results so far of one limit state."""
+"""The worst results so far of one limit state in one structure."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...frame.members import Array
+from .blocks import Block
+from .catalogue import Catalogue, Rows, keys
 from .recipes import Recipe
-from .targets import Target, Targets, sizes
+from .targets import Target, Targets
 
-_TIE = 1e-9  # of a result's size: for less, a combination does not displace the one before it
+TIE = 1e-5  # of a result: for less, a combination does not displace the one before it
+ROUND_OFF = 1e-9  # kN, kNm, m or rad
 
 
-@dataclass(frozen=True)
-class Extreme:
+class Extreme(NamedTuple):
     value: float
     forces: tuple[float, ...]  # every component at that point
     point: int
     recipe: Recipe
-    solved: bool  # or else carried over from a solved combination, on the linearised frame
 
 
-class Tally:
-    """Its arrays are by target, and `worst` has the sign that makes each the greatest."""
+class Tally(Mapping[Target, Extreme]):
+    """Its arrays are by target, and `worst` has the sign that makes each the greatest.
 
-    def __init__(self, targets: Targets, points: int, width: int) -> None:
-        count, self._targets, self._width = len(targets.all), targets, width
+    An extreme that is not `sought` is the worst that was met, and a worse one is in another of the model's structures.
+    """
+
+    def __init__(self, targets: Targets, catalogue: Catalogue, points: int, width: int) -> None:
+        count, self.targets, self._catalogue = len(targets.all), targets, catalogue
         self.worst, self.points = np.full(count, -np.inf), np.zeros(count, np.intp)
-        self.forces, self._solved = np.zeros((count, width)), np.ones(count, bool)
-        self.recipes = np.empty(count, object)
+        self.forces, self.rows = np.zeros((count, width)), np.zeros((count, 2 + len(catalogue.options)), np.int32)
+        self.sought, self.governs = np.zeros((2, count), bool)
         self._envelope = np.full((2, points * width), -np.inf)
 
-    def add(self, recipes: Sequence[Recipe], results: Array) -> None:
-        """Solved results [recipe, point, component]."""
-        targets, flat = self._targets, results.reshape(len(results), -1)
-        both = np.stack([flat.max(axis=0), -flat.min(axis=0)])
-        np.maximum(self._envelope, both, out=self._envelope)
-        best, effects = targets.greatest(both.take(targets.signed))
-        tie = _TIE * (1 + sizes(best))
-        better = np.flatnonzero(best > self.worst + tie)
-        rows = (flat[:, effects[better]] * targets.signs[better] >= (best - tie)[better]).argmax(axis=0)
-        self.worst[better], self.points[better] = best[better], effects[better] // self._width
-        self.forces[better], self.recipes[better] = results[rows, self.points[better]], [recipes[row] for row in rows]
+    def add(self, block: Block, rows: Rows, results: Array, tie: float = TIE) -> None:
+        """Solved results [row, effect of the block]."""
+        runs, width, envelope = block.runs, self.forces.shape[1], self._envelope[:, block.effects]
+        both = np.concatenate([results.max(axis=0), -results.min(axis=0)])
+        np.maximum(envelope, both.reshape(2, -1), out=envelope)
+        best, effects = runs.greatest(both.take(runs.signed))
+        least = best - tie * np.abs(best) - ROUND_OFF
+        if (better := least > self.worst[runs.targets]).any():
+            targets, effects = runs.targets[better], effects[better]
+            signs, points = self.targets.signs[targets], effects // width
+            taken = (results[:, effects] * signs >= least[better]).argmax(axis=0)
+            self.worst[targets], self.points[targets] = (
+                signs * results[taken, effects],
+                points + block.effects.start // width,
+            )
+            self.forces[targets], self.rows[targets] = results.reshape(len(rows), -1, width)[taken, points], rows[taken]
 
-    def add_estimate(self, target: int, recipe: Recipe, point: int, forces: Array) -> None:
-        _, component, sign = self._targets.all[target]
-        if (value := sign * forces[component]) > self.worst[target]:
-            self.worst[target], self.points[target], self.forces[target] = value, point, forces
-            self.recipes[target], self._solved[target] = recipe, False
-            place = int(sign < 0), point * self._width + component
-            self._envelope[place] = max(self._envelope[place], value)
-
-    def extremes(self) -> dict[Target, Extreme]:
-        columns = (self.forces.tolist(), self.points.tolist(), self.recipes.tolist(), self._solved.tolist())
-        return {
-            target: Extreme(forces[target.component], tuple(forces), point, recipe, solved)
-            for target, forces, point, recipe, solved in zip(self._targets.all, *columns, strict=True)
-        }
+    def forget(self, rows: Rows) -> None:
+        """What these combinations gave, since they are to be solved more closely."""
+        self.worst[np.isin(keys(self.rows), keys(rows))] = -np.inf
 
     def envelope(self) -> Array:
         """[(greatest, least), point, component]"""
-        return np.stack([self._envelope[0], -self._envelope[1]]).reshape(2, -1, self._width)
+        return np.stack([self._envelope[0], -self._envelope[1]]).reshape(2, -1, self.forces.shape[1])
+
+    def among(self, chosen: NDArray[np.bool_]) -> Iterator[tuple[Target, Extreme]]:
+        places = np.flatnonzero(chosen)
+        columns = places.tolist(), self.forces[places].tolist(), self.points[places].tolist(), self.rows[places]
+        for at, forces, point, row in zip(*columns, strict=True):
+            target = self.targets.all[at]
+            yield target, Extreme(forces[target.component], tuple(forces), point, self._catalogue.recipe(row))
+
+    def value(self, target: Target) -> float:
+        return float(self.forces[self.targets.index[target], target.component])
+
+    def __getitem__(self, target: Target) -> Extreme:
+        at = self.targets.index[target]
+        forces = tuple(self.forces[at].tolist())
+        return Extreme(forces[target.component], forces, int(self.points[at]), self._catalogue.recipe(self.rows[at]))
+
+    def __iter__(self) -> Iterator[Target]:
+        return iter(self.targets.all)
+
+    def __len__(self) -> int:
+        return len(self.targets.all)

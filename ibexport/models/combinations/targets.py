@@ -1,13 +1,15 @@
 """The extremes that are sought: each component of each section, greatest and least."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...frame.members import Array, Indices
 from ..gauges import MOMENT, Gauges, Section
 from .codes import LIVE
+
+CHIEF_STATES = ("ultimate", "serviceability", LIVE)
 
 
 class Target(NamedTuple):
@@ -16,48 +18,73 @@ class Target(NamedTuple):
     sign: int  # 1 for the greatest, and -1 for the least
 
 
-class Targets:
-    """They come in pairs, the greatest and then the least. Each has a run of `effects`, among which it is sought."""
+class Runs:
+    """Some targets, each with a run of `effects` among which it is sought."""
 
-    def __init__(self, gauges: Gauges, sections: Sequence[Section]) -> None:
+    def __init__(self, owners: Indices, effects: Indices, signs: Array, count: int) -> None:
+        """Each of `effects` has its target and its sign. There are `count` effects in all."""
+        self.targets, self._starts, self._lengths = np.unique(owners, return_index=True, return_counts=True)
+        self.effects, self.effect_signs = effects, signs
+        # For an array [(greatest, minus the least), effect] laid flat: where each of `effects` is, with its sign.
+        self.signed: Indices = effects + (signs < 0) * count
+
+    def greatest(self, adverse: Array) -> tuple[Array, Indices]:
+        """Each target's greatest value and the first effect that has it, from values at `effects` with their signs."""
+        greatest = np.maximum.reduceat(adverse, self._starts)
+        places = np.flatnonzero(adverse >= np.repeat(greatest, self._lengths))
+        return greatest, self.effects[places[np.searchsorted(places, self._starts)]]
+
+
+class Targets(Runs):
+    """All of a model's. They come in pairs, the greatest and then the least."""
+
+    def __init__(self, gauges: Gauges) -> None:
+        sections, groups = gauges.sections, gauges.structure.groups
         self.all = [
             Target(each, component, sign) for each in sections for component in each.components for sign in (1, -1)
         ]
+        self.index = {target: at for at, target in enumerate(self.all)}
         runs = [
-            gauges.width
-            * (section.points if section.sagging is None or (component, sign) != (MOMENT, 1) else section.sagging)
-            + component
+            section.points if section.sagging is None or (component, sign) != (MOMENT, 1) else section.sagging
             for section, component, sign in self.all
         ]
-        self._lengths = np.array([len(run) for run in runs])
-        self._starts = np.cumsum(self._lengths) - self._lengths
-        self.effects: Indices = np.concatenate(runs)
         self.signs: Array = np.array([target.sign for target in self.all], float)
         self.components: Indices = np.array([target.component for target in self.all])
-        self.effect_signs: Array = np.repeat(self.signs, self._lengths)
-        # For an array [(greatest, minus the least), effect] laid flat: where each of `effects` is, with its sign.
-        self.signed: Indices = self.effects + (self.effect_signs < 0) * gauges.size * gauges.width
-        self._places = np.arange(len(self.effects))
+        self.kinds = np.array([target.section.kind for target in self.all])
+        self.parts = np.array([target.section.part for target in self.all])
+        self._owners = np.repeat(np.arange(len(runs)), [len(run) for run in runs])
+        effects = gauges.width * np.concatenate(runs) + self.components[self._owners]
+        super().__init__(self._owners, effects, self.signs[self._owners], gauges.size * gauges.width)
+        self._space, self._is_part = gauges.frame.space, self.kinds == "part"
+        self._is_whole = self._is_part & (np.isin(self.parts, list(groups)) | (not groups))
 
-    def greatest(self, adverse: Array) -> tuple[Array, Indices]:
-        """Each target's greatest value and the effect that has it, from values at `effects` with their signs."""
-        greatest = np.maximum.reduceat(adverse, self._starts)
-        places = np.where(adverse >= np.repeat(greatest, self._lengths), self._places, len(self.effects))
-        return greatest, self.effects[np.minimum.reduceat(places, self._starts)]
+    def within(self, start: int, stop: int) -> Runs:
+        """With their effects counted from `start`."""
+        inside = (self.effects >= start) & (self.effects < stop)
+        return Runs(self._owners[inside], self.effects[inside] - start, self.effect_signs[inside], stop - start)
+
+    def wanted(self, limit_state: str) -> NDArray[np.bool_]:
+        return np.isin(self.kinds, ("part", "reaction")) | (limit_state != LIVE)
+
+    def reported(self, limit_state: str, first: bool) -> NDArray[np.bool_]:
+        """Those that are wanted of each structure by itself. The others are wanted only of the worst."""
+        parts = self._is_part if first and limit_state in CHIEF_STATES else self._is_whole
+        found: NDArray[np.bool_] = (parts | np.isin(self.kinds, ("reaction", "movement"))) & (self.components < 3)
+        return found & self.wanted(limit_state)
+
+    def main(self, limit_state: str) -> NDArray[np.bool_]:
+        """Those whose combinations go into the decks."""
+        moment, deck, ultimate = self.components == MOMENT, self.parts == "deck", limit_state == "ultimate"
+        found: NDArray[np.bool_] = self._is_part & deck & moment
+        if limit_state in CHIEF_STATES:
+            whole = np.isin(self.parts, ("deck", "left_piles", "right_piles")) | (not self._space)
+            found = self._is_part & (whole | (moment & ultimate))
+            found |= np.isin(self.kinds, ("reaction", "movement")) & (self.components == 0)
+            found |= (self.kinds == "design") & moment & (deck | ultimate) & (not self._space)
+        return found & self.wanted(limit_state)
 
 
 def sizes(greatest: Array) -> Array:
-    """For each target, the larger of its own and its twin's."""
-    return np.repeat(np.abs(greatest).reshape(-1, 2).max(axis=1), 2)
-
-
-def is_main(limit_state: str, target: Target, space: bool) -> bool:
-    """Whether an extreme is among those that are solved first, and whose combinations go into the decks."""
-    (section, component, _), whole = target, not space or target.section.part in ("deck", "left_piles", "right_piles")
-    if limit_state not in ("ultimate", "serviceability", LIVE):
-        return (section.kind, section.part, component) == ("part", "deck", MOMENT)
-    if section.kind in ("reaction", "movement"):
-        return component == 0
-    if section.kind == "design":
-        return component == MOMENT and (section.part == "deck" or limit_state == "ultimate") and not space
-    return section.kind == "part" and (whole or (component == MOMENT and limit_state == "ultimate"))
+    """For each target along the last axis, the larger of its own and its twin's."""
+    size = np.abs(greatest)
+    return np.repeat(np.maximum(size[..., ::2], size[..., 1::2]), 2, axis=-1)

@@ -1,27 +1,29 @@
 """Influence lines along each girder, from the frame's response to unit loads at the deck's nodes.
 
 An effect is any result that is linear in the loads. Every member is cut into cells, and a line is known at both ends of
-each, so that it can jump or kink at any place where a force is read.
+each, so that it can jump or kink at any place where a force is read. Within a cell it is a cubic.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csc_array, csr_array
 
-from ...frame.members import Array, Indices
-from ...frame.model import Frame, LoadCase, NodeLoad
+from ...frame.members import Array, Indices, Single, scatter
+from ...frame.model import Frame
 from ..structure import Girder
 
 CELLS = 4  # in a member
 _EDGES = np.linspace(0, 1, CELLS + 1)
-_ENDS = np.stack([_EDGES[:-1], _EDGES[1:]], axis=1).ravel()  # of each cell in turn, as shares of the member
+_WITHIN = np.linspace(0, 1, 4)  # the points of a cell that fix a cubic, as shares of it
+_TO_POINTS = np.linalg.inv(np.vander(_WITHIN))  # from the powers of a share to the weight on each point
+_POINTS = (_EDGES[:-1, None] + _WITHIN / CELLS).ravel()  # of each cell in turn, as shares of the member
+_AT_ENDS = np.isin(np.arange(len(_POINTS)) % len(_WITHIN), (0, len(_WITHIN) - 1))
 # What a unit load there puts on the member's nodes: force and moment over length at the start, then at the end.
-_SHARES = np.array(
-    [1 - 3 * _ENDS**2 + 2 * _ENDS**3, _ENDS * (1 - _ENDS) ** 2, 3 * _ENDS**2 - 2 * _ENDS**3, _ENDS**3 - _ENDS**2]
-)
+_SHARES = np.array([np.polyval(each, _POINTS) for each in ((2, -3, 0, 1), (1, -2, 1, 0), (-2, 3, 0, 0), (1, -1, 0, 0))])
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Line:
     members: tuple[str, ...]
     nodes: tuple[str, ...]
     places: Array  # the X of its nodes
+    levels: Array
     first_node: int  # among those of all lines
     first_member: int
 
@@ -51,18 +54,23 @@ def lines_of(frame: Frame, girders: Sequence[Girder]) -> list[Line]:
     for girder in girders:
         members = tuple(name for span in girder.spans for name in span)
         nodes = (*(frame.member(name).start for name in members), frame.member(members[-1]).end)
-        places = np.array([frame.node(name).x for name in nodes])
-        lines.append(Line(girder.y, members, nodes, places, nodes_before, members_before))
+        places, _, levels = np.array([frame.node(name).xyz for name in nodes]).T
+        lines.append(Line(girder.y, members, nodes, places, levels, nodes_before, members_before))
         nodes_before, members_before = nodes_before + len(nodes), members_before + len(members)
     return lines
 
 
-def unit_cases(lines: Sequence[Line]) -> list[LoadCase]:
-    """A downward force, then a clockwise moment, at each node in turn."""
-    loads = (
-        load for line in lines for node in line.nodes for load in (NodeLoad(node, fz=-1.0), NodeLoad(node, my=1.0))
-    )
-    return [LoadCase(f"unit_{at}", "", (load,)) for at, load in enumerate(loads)]
+def unit_loads(frame: Frame, lines: Sequence[Line]) -> csc_array:
+    """A downward force, then a clockwise moment, at each node in turn: [freedom, unit case]."""
+    width, nodes = len(frame.directions), np.array([frame.node_index[node] for line in lines for node in line.nodes])
+    freedoms = width * nodes[:, None] + [frame.directions.index(way) for way in ("z", "ry")]
+    return scatter(freedoms.reshape(-1, 1), np.tile([-1.0, 1.0], len(nodes))[:, None], width * len(frame.nodes))
+
+
+def on_cell_points(cells: Indices, shares: Array) -> tuple[Indices, Array]:
+    """The points that stand for a unit load at each share of a cell, and their weights: [load, point]."""
+    points = len(_WITHIN) * cells[:, None] + np.arange(len(_WITHIN))
+    return points, np.vander(np.clip(shares, 0, 1), len(_WITHIN)) @ _TO_POINTS
 
 
 @dataclass(frozen=True)
@@ -77,16 +85,18 @@ class Reading:
 
 class Influence:
     def __init__(
-        self, lines: Sequence[Line], responses: NDArray[np.float32], readings: dict[int, list[Reading]]
+        self, lines: Sequence[Line], responses: Single, stretches: Single, readings: dict[int, list[Reading]]
     ) -> None:
-        """`responses` is [effect, unit case], and `readings` is by effect."""
-        self.lines, self._responses, self._readings = lines, responses, readings
+        """`responses` is [effect, unit case] and `stretches` [spring, unit case]. `readings` is by effect."""
+        self.lines, self.responses, self.stretches = lines, responses, stretches
         self.members = [name for line in lines for name in line.members]
-        self._member_at = {name: at for at, name in enumerate(self.members)}
         starts = np.concatenate([line.first_node + np.arange(len(line.members)) for line in lines])
         self._cases: Indices = 2 * starts[:, None] + np.arange(4)
         self._lengths = np.concatenate([np.diff(line.places) for line in lines])
-        self._levers = np.where(np.arange(4) % 2, self._lengths[:, None], 1.0).astype(np.float32)
+        self._slopes = np.arctan(np.concatenate([np.diff(line.levels) for line in lines]) / self._lengths)
+        self.cosines: list[float] = np.cos(self._slopes).tolist()
+        levers = np.where(np.arange(4) % 2, self._lengths[:, None], 1.0)
+        self._levers = levers.astype(np.float32)
         self.cell_lengths = np.repeat(self._lengths / CELLS, CELLS)
         self.cell_lines: Indices = np.concatenate(
             [np.full(CELLS * len(line.members), at) for at, line in enumerate(lines)]
@@ -100,54 +110,53 @@ class Influence:
         self._offsets = np.arange(len(lines)) * 2 * float(self.stops.max() - self.starts.min())
         self._keys = self.cell_ends[:, 0] + self._offsets[self.cell_lines]
         self._bounds = np.array([(line.cells.start, line.cells.stop - 1) for line in lines])
+        # From loads on the cells' points to the unit cases, and to what they add within the member that they are on.
+        cases = np.repeat(self._cases, len(_POINTS), axis=0)
+        self.to_nodes = csr_array(scatter(cases, (levers[:, None] * _SHARES.T).reshape(-1, 4), responses.shape[1]).T)
+        self.local = self._local(readings)
+        self._local_at_ends = self.local[:, np.flatnonzero(np.tile(_AT_ENDS, len(self.members)))]
+        self._is_read = np.isin(np.arange(len(responses)), list(readings))
+        # From a unit load per length on each cell to its points, by Simpson's three-eighths rule.
+        points = np.arange(len(cases)).reshape(-1, len(_WITHIN))
+        self.over_cells = csr_array(scatter(points, self.cell_lengths[:, None] * [1, 3, 3, 1] / 8, points.size).T)
 
-    def table(self, effects: Indices) -> NDArray[np.float32]:
+    def _local(self, readings: dict[int, list[Reading]]) -> csr_array:
+        """[effect, point]. In a sloping member, part of the shear is axial force, which is the effect before it."""
+        member_at, entries = {name: at for at, name in enumerate(self.members)}, []
+        for effect, own in readings.items():
+            for each in own:
+                member, kind = member_at[each.member], (each.share, each.is_moment)
+                scale = self._lengths[member] if each.is_moment else self.cosines[member]
+                entries.append((effect, member, each.weight * scale, kind))
+                if not each.is_moment and self._slopes[member]:
+                    entries.append((effect - 1, member, -each.weight * np.sin(self._slopes[member]), kind))
+        effects, members, scales, kinds = zip(*entries, strict=True)
+        values = np.array(scales)[:, None] * np.array([_within(*kind) for kind in kinds])
+        points = len(_POINTS) * np.array(members)[:, None] + np.arange(len(_POINTS))
+        shape = len(self.responses), len(_POINTS) * len(self.members)
+        return csr_array((values.ravel(), (np.repeat(effects, len(_POINTS)), points.ravel())), shape=shape)
+
+    def table(self, effects: Indices) -> Single:
         """Each effect under a unit load at the ends of every cell: [effect, cell, end]."""
-        nodal = self._responses[effects][:, self._cases] * self._levers
-        table = (nodal.reshape(-1, 4) @ _SHARES.astype(np.float32)).reshape(len(effects), -1, 2 * CELLS)
-        for row, effect in zip(table, effects.tolist(), strict=True):
-            for reading in self._readings.get(effect, ()):
-                member = self._member_at[reading.member]
-                row[member] += self._local(reading, member)
-        by_cell: NDArray[np.float32] = table.reshape(len(effects), -1, 2)
+        nodal = self.responses[effects][:, self._cases] * self._levers
+        table = (nodal.reshape(-1, 4) @ _SHARES[:, _AT_ENDS].astype(np.float32)).reshape(len(effects), -1)
+        local = self._local_at_ends[effects].tocoo()
+        table[local.coords] += local.data
+        by_cell: Single = table.reshape(len(effects), -1, 2)
         return by_cell
 
     def is_read(self, effects: Indices) -> NDArray[np.bool_]:
         """Whether each effect is a shear or a moment in the deck's lines."""
-        return np.isin(effects, list(self._readings))
+        return self._is_read[effects]
 
-    def at_nodes(self, effects: Indices) -> NDArray[np.float32]:
+    def at_nodes(self, effects: Indices) -> Single:
         """Each effect under a unit load on each node: [effect, node]. It is a quick outline of the line."""
-        outline: NDArray[np.float32] = self._responses[effects, ::2]
+        outline: Single = self.responses[effects, ::2]
         return outline
 
-    def on_nodes(self, weights: NDArray[np.float32]) -> NDArray[np.float32]:
-        """The unit cases [load, case] that stand for loads at the ends of the cells [load, cell, end]."""
-        nodal = (weights.reshape(-1, 2 * CELLS) @ _SHARES.T.astype(np.float32)).reshape(
-            len(weights), -1, 4
-        ) * self._levers
-        found = np.zeros((len(weights), self._responses.shape[1]), np.float32)
-        for at in range(4):
-            found[:, self._cases[:, at]] += nodal[..., at]
-        return found
-
-    def effects(self, effects: range, on_nodes: NDArray[np.float32], within: Callable[[int], Array]) -> Array:
-        """[load, effect]. `within` gives the loads at the ends of one member's cells, as [load, cell and end]."""
-        found: Array = (on_nodes @ self._responses[effects.start : effects.stop].T).astype(float)
-        for at, effect in enumerate(effects):
-            for reading in self._readings.get(effect, ()):
-                member = self._member_at[reading.member]
-                found[:, at] += within(member) @ self._local(reading, member)
-        return found
-
-    def _local(self, reading: Reading, member: int) -> Array:
-        scale = reading.weight * (self._lengths[member] if reading.is_moment else 1)
-        found: Array = scale * _within(reading.share, reading.is_moment)
-        return found
-
-    def areas(self, table: NDArray[np.float32]) -> NDArray[np.float32]:
+    def areas(self, table: Single) -> Single:
         """Each effect under a unit load per length on one cell: [effect, cell]."""
-        areas: NDArray[np.float32] = (table[..., 0] + table[..., 1]) * (self.cell_lengths / 2).astype(np.float32)
+        areas: Single = (table[..., 0] + table[..., 1]) * (self.cell_lengths / 2).astype(np.float32)
         return areas
 
     def locate(self, lines: Indices, places: Array) -> tuple[Indices, Array]:
@@ -156,7 +165,7 @@ class Influence:
         cells = np.clip(cells, self._bounds[lines, 0], self._bounds[lines, 1])
         return cells, (places - self.cell_ends[:, 0].take(cells)) / self.cell_lengths.take(cells)
 
-    def on_lines(self, table: NDArray[np.float32], lines: Indices, places: Array) -> Array:
+    def on_lines(self, table: Single, lines: Indices, places: Array) -> Array:
         """Ordinates [effect, place] on one line for each effect. They are zero off the deck."""
         lines = lines[:, None]
         cells, share = self.locate(lines, places)
@@ -210,7 +219,7 @@ class Influence:
         )
         return shares
 
-    def ordinates(self, table: NDArray[np.float32], ys: Array, track: float, places: Array) -> Array:
+    def ordinates(self, table: Single, ys: Array, track: float, places: Array) -> Array:
         """Each effect under a unit axle whose middle is at `ys` [effect] and `places` [effect, place]."""
         wheels = self.wheels(ys, track, places)
         found: Array = np.sum([share[:, None] * self.on_lines(table, at, moved) for at, share, moved in wheels], axis=0)
@@ -225,9 +234,9 @@ class Influence:
 
 @cache
 def _within(share: float, is_moment: bool) -> Array:
-    """Shear, or moment over length, in a member with fixed ends under a unit load at the ends of its cells."""
-    behind = np.repeat(_EDGES[1:] <= share + 1e-9, 2)
+    """Shear, or moment over length, in a member with fixed ends under a unit load at its cells' points."""
+    behind = np.repeat(_EDGES[1:] <= share + 1e-9, len(_WITHIN))
     found: Array = _SHARES[0] - behind
     if is_moment:
-        found = _SHARES[0] * share - _SHARES[1] - behind * (share - _ENDS)
+        found = _SHARES[0] * share - _SHARES[1] - behind * (share - _POINTS)
     return found

@@ -1,36 +1,26 @@
 """Traffic on one frame: its influence lines, and the placements that have been found on them."""
 
-from collections.abc import Callable
 from hashlib import blake2b
 
 import numpy as np
 
-from ...frame.members import Array, Indices
-from ...frame.solution import Solution
-from ...frame.solver import Solver
-from ..gauges import AXIAL, MOMENT, SHEAR, Gauges
+from ...frame.members import Array, Indices, Single
+from ..gauges import AXIAL, MOMENT, SHEAR
+from ..linearised import Linearised
 from .description import Traffic
-from .influence import Influence, lines_of, unit_cases
-from .placement import Placement
+from .influence import Influence, lines_of, unit_loads
 from .placing import Placer, Sought
+from .standing import PlacedLoads
 
-_HELD = 6_000_000  # results of unit loads that are read at once
 _RIVALS = 4  # points of a part of a grillage's deck that are compared by placing the traffic
 
 
 class MovingLoads:
-    def __init__(
-        self, traffic: Traffic, gauges: Gauges, solver: Solver, read: Callable[[Solution], Array], slopes: Array | None
-    ) -> None:
-        """The springs are straight lines with `slopes`, or else with their initial ones."""
-        self.traffic, self._gauges, girders = traffic, gauges, gauges.structure.girders
-        lines = lines_of(gauges.frame, girders)
-        cases, count = unit_cases(lines), gauges.size * gauges.width
-        responses, batch = np.empty((count, len(cases)), np.float32), max(_HELD // count, 1)
-        for first in range(0, len(cases), batch):
-            solution = solver.under(cases[first : first + batch]).linear(slopes)
-            responses[:, first : first + batch] = read(solution).reshape(-1, count).T
-        self.influence = Influence(lines, responses, gauges.readings())
+    def __init__(self, traffic: Traffic, linear: Linearised) -> None:
+        self.traffic, self._gauges = traffic, (gauges := linear.gauges)
+        lines = lines_of(gauges.frame, gauges.structure.girders)
+        self.influence = Influence(lines, *linear.at_nodes(unit_loads(gauges.frame, lines)), gauges.readings())
+        self.loads = PlacedLoads(self.influence)
         supports = [gauges.frame.node(node).x for node in gauges.structure.tops.values()]
         self._placer = Placer(self.influence, traffic, np.diff(supports).tolist())
         self._deck_moments, self._pier_loads = np.zeros((2, gauges.size, gauges.width))
@@ -39,22 +29,21 @@ class MovingLoads:
                 self._deck_moments[section.points, MOMENT] = 1
             elif section.part.startswith("pier") and section.kind != "movement":
                 self._pier_loads[section.points, AXIAL] = 1 if section.kind == "reaction" else -1
-        self._estimates: dict[tuple[str, int], tuple[Array, Array]] = {}
-        self._found: dict[tuple[str, int, float], tuple[Placement | None, Array]] = {}
-        self._done: dict[tuple[Placement, int], Array] = {}
-        self._distinct: dict[bytes, Placement] = {}
+        self._estimates: dict[tuple[str, int], Single] = {}
+        self._found = {loading: np.full((linear.size, 2), -1) for loading in traffic.loadings}  # by effect and sense
+        self._distinct: dict[bytes | None, int] = {None: 0}
 
     def _sought(self, effects: Indices, signs: Array) -> Sought:
         return Sought(effects, signs, self._deck_moments.take(effects) > 0, self._pier_loads.take(effects) == signs)
 
-    def estimate(self, loading: str, effects: Indices, signs: Array) -> tuple[Array, Array]:
-        """Roughly what axles and lane loads can add to each effect, in the sense of its sign."""
+    def estimate(self, loading: str, effects: Indices, signs: Array) -> Single:
+        """Roughly what axles and lane loads can add to each effect, in the sense of its sign: [2, effect]."""
         if (key := (loading, id(effects))) not in self._estimates:
             codes, back = np.unique(2 * effects + (signs < 0), return_inverse=True)
             sought = self._sought(codes // 2, np.where(codes % 2, -1.0, 1.0))
             found = np.array(self._placer.estimate(self.traffic.loadings[loading], sought))
             self._rank_rivals(loading, sought, found)
-            self._estimates[key] = found[0, back], found[1, back]
+            self._estimates[key] = found[:, back].astype(np.float32)
         return self._estimates[key]
 
     def _rank_rivals(self, loading: str, sought: Sought, estimates: Array) -> None:
@@ -66,10 +55,8 @@ class MovingLoads:
             for rows in (np.flatnonzero(inside & (sought.signs == sign)) for sign in signs):
                 groups.append(rows[np.argsort(-totals[rows], kind="stable")[:_RIVALS]])
         rivals = sought.part(np.concatenate(groups))
-        worst = self.worst(loading, rivals.effects, rivals.signs)
         exact = np.zeros(estimates.shape)
-        for row, (_, does) in zip(np.concatenate(groups).tolist(), worst, strict=True):
-            exact[:, row] = sought.signs[row] * does[:, sought.effects[row] % gauges.width]
+        exact[:, np.concatenate(groups)] = rivals.signs * self.worst(loading, rivals.effects, rivals.signs)[1].T
         for rows in groups:
             if (greatest := exact[:, rows].sum(axis=0).max(initial=0)) > 0:
                 estimates[:, rows] = exact[:, rows] * totals[rows[0]] / greatest
@@ -82,22 +69,16 @@ class MovingLoads:
         lines = [(part, MOMENT) for part in (*gauges.girders, "deck", "deck_across")]
         return [(gauges.points[part], component) for part, component in (*lines, ("deck_across", SHEAR))]
 
-    def worst(self, loading: str, effects: Indices, signs: Array) -> list[tuple[Placement | None, Array]]:
-        """The placement for each effect, and what its axles and its lane loads do at that point: [2, component]."""
-        keys = [(loading, effect, sign) for effect, sign in zip(effects.tolist(), signs.tolist(), strict=True)]
-        if new := [key for key in dict.fromkeys(keys) if key not in self._found]:
-            sought, width = self._sought(*(np.array([key[at] for key in new]) for at in (1, 2))), self._gauges.width
-            for key, placement in zip(new, self._placer.place(self.traffic.loadings[loading], sought), strict=True):
-                does = np.zeros((2, width))
-                if placement:
-                    placement = self._distinct.setdefault(blake2b(placement.key).digest(), placement)
-                    does = self.does(placement, key[1] // width)
-                self._found[key] = placement, does
-        return [self._found[key] for key in keys]
-
-    def does(self, placement: Placement, point: int) -> Array:
-        """What a placement's axles and its lane loads do at a point: [2, component]."""
-        if (key := (placement, point)) not in self._done:
-            width = self._gauges.width
-            self._done[key] = placement.effects(range(point * width, (point + 1) * width))
-        return self._done[key]
+    def worst(self, loading: str, effects: Indices, signs: Array) -> tuple[Indices, Array]:
+        """The number of each effect's placement, and what its axles and its lane loads do there: [effect, 2]."""
+        found, codes = self._found[loading].ravel(), 2 * effects + (signs < 0)
+        if len(new := np.unique(codes[found[codes] < 0])):
+            placed = self._placer.place(self.traffic.loadings[loading], self._sought(new // 2, 1.0 - 2 * (new % 2)))
+            fresh = []
+            for code, placement in zip(new.tolist(), placed, strict=True):
+                key, count = blake2b(placement.key).digest() if placement else None, len(self._distinct)
+                found[code] = self._distinct.setdefault(key, count)
+                if placement and found[code] == count:
+                    fresh.append(placement)
+            self.loads.add(fresh)
+        return found[codes], self.loads.each(found[codes], effects)

@@ -9,9 +9,8 @@ from functools import cached_property
 from itertools import groupby, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...frame.members import Array, Indices
+from ...frame.members import Array, Indices, Single
 from ...frame.model import LineLoad, Load, PointLoad
 from .description import Vehicle
 from .influence import CELLS, Influence
@@ -44,15 +43,14 @@ class Fleet:
 @dataclass(frozen=True, eq=False)
 class Placement:
     influence: Influence
-    lane_loads: NDArray[np.float32]  # per length, on each cell
-    _wheels: tuple[Indices, Array, Array]  # the cell, share of it and load of each force that the axles make
-    _on_nodes: NDArray[np.float32]  # the unit cases that stand for the axles, and for the lane loads
+    lane_loads: Single  # per length, on each cell
+    wheels: tuple[Indices, Array, Array]  # the cell, share of it and load of each force that the axles make
     _fleets: list[tuple[Fleet, int]]
 
     @property
     def key(self) -> bytes:
         """The same for placements that are alike."""
-        cells, shares, loads = self._wheels
+        cells, shares, loads = self.wheels
         return np.append((cells + shares).round(6), loads.round(4)).tobytes() + self.lane_loads.tobytes()
 
     @cached_property
@@ -64,22 +62,9 @@ class Placement:
                 found.append(Standing(fleet.vehicle.name, fleet.vehicle.track, float(fleet.ys[row]), axles))
         return tuple(found)
 
-    def _within(self, member: int) -> Array:
-        """Its axles and its lane loads on a member, shared between the ends of each cell: [2, cell and end]."""
-        (cells, shares, loads), found, first = self._wheels, np.zeros((2, CELLS, 2)), CELLS * member
-        if (own := cells // CELLS == member).any():
-            for end, share in enumerate((1 - shares[own], shares[own])):
-                found[0, :, end] = np.bincount(cells[own] - first, share * loads[own], CELLS)
-        found[1] = self.lane_loads[first : first + CELLS, None] * self.influence.cell_lengths[first] / 2
-        return found.reshape(2, -1)
-
-    def effects(self, effects: range) -> Array:
-        """What its axles and its lane loads do: [2, effect]."""
-        return self.influence.effects(effects, self._on_nodes, self._within)
-
     @cached_property
     def axle_loads(self) -> tuple[Load, ...]:
-        cells, shares, loads = self._wheels
+        cells, shares, loads = self.wheels
         forces: dict[tuple[int, float], float] = {}
         for cell, share, load in zip(cells.tolist(), np.clip(shares, 0, 1).tolist(), loads.tolist(), strict=True):
             place = cell // CELLS, round((cell % CELLS + share) / CELLS, 9)
@@ -97,7 +82,8 @@ class Placement:
         for member in np.flatnonzero(by_member.any(axis=1)).tolist():
             name, cells = self.influence.members[member], by_member[member].tolist()
             if whole := min(cells):
-                loads.append(LineLoad(name, "z", -whole, -whole))
+                sloping = whole * self.influence.cosines[member]
+                loads.append(LineLoad(name, "z", -sloping, -sloping))
             for at, load in enumerate(cells) if max(cells) > whole else ():
                 half = (load - whole) * float(self.influence.cell_lengths[CELLS * member]) / 2
                 loads += [PointLoad(name, (at + share) / CELLS, -half) for share in _GAUSS if half]
@@ -126,7 +112,7 @@ class Placement:
         return f"Lane loads of {self.lane_loads.max():.4g} kN/m on X = {lengths} m" if runs else ""
 
 
-def placements_of(influence: Influence, fleets: Sequence[Fleet], lane_loads: NDArray[np.float32]) -> list[Placement]:
+def placements_of(influence: Influence, fleets: Sequence[Fleet], lane_loads: Single) -> list[Placement]:
     """One for each row of `lane_loads` [placement, cell]."""
     count, found = len(lane_loads), [np.zeros((4, 0))]
     standing: list[list[tuple[Fleet, int]]] = [[] for _ in lane_loads]
@@ -141,12 +127,8 @@ def placements_of(influence: Influence, fleets: Sequence[Fleet], lane_loads: NDA
     forces = forces[:, np.lexsort(forces[2::-1])]
     (rows, lines), (places, loads) = forces[:2].astype(np.intp), forces[2:]
     cells, shares = influence.locate(lines, places)
-    weights = np.zeros((count, 2, lane_loads.shape[1], 2), np.float32)
-    np.add.at(weights[:, 0], (rows, cells), np.stack([1 - shares, shares], axis=1) * loads[:, None])
-    weights[:, 1] = (lane_loads * (influence.cell_lengths / 2).astype(np.float32))[..., None]
-    on_nodes = influence.on_nodes(weights.reshape(2 * count, -1, 2)).reshape(count, 2, -1)
     runs = (slice(*pair) for pair in pairwise(np.searchsorted(rows, np.arange(count + 1)).tolist()))
     return [
-        Placement(influence, lane_loads[at], (cells[run], shares[run], loads[run]), on_nodes[at], standing[at])
+        Placement(influence, lane_loads[at], (cells[run], shares[run], loads[run]), standing[at])
         for at, run in enumerate(runs)
     ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...frame.members import Array, Indices
+from ...frame.members import Array, Indices, Single
 from . import convoy, lanes
 from .description import Lane, Loading, Traffic, Vehicle
 from .influence import Influence
@@ -18,8 +18,6 @@ _BESIDE = 1e-5  # m: an axle stands this far to the adverse side of a jump in th
 _FAINT = 1e-4  # of a line's greatest area: cells with less are not loaded
 _ROUND_OFF = 1e-7  # of an effect under a unit load
 _SAMPLES = 1_500_000  # that are held at once
-
-Table = NDArray[np.float32]
 
 
 @dataclass(frozen=True)
@@ -93,7 +91,7 @@ class Placer:
             found[:, in_deck[done : (done := done + len(table))]] = self._in_lanes(loading, effects, areas)
         return found[0], found[1]
 
-    def _in_reach(self, loading: Loading, peaks: Table) -> Array:
+    def _in_reach(self, loading: Loading, peaks: Single) -> Array:
         """The lanes' mean ordinate under an axle, with the heaviest lane worst, from each line's [effect, line]."""
         track, weights = _vehicles(loading)[0].track, np.array([lane.axle_factor for lane in loading.lanes])
         layouts = lanes.positions(self.traffic, len(loading.lanes), self._across)[-1]
@@ -125,7 +123,7 @@ class Placer:
             for each in self._place(loading, part, table)
         ]
 
-    def _chunks(self, loading: Loading, sought: Sought, steps: int) -> Iterator[tuple[Sought, Table]]:
+    def _chunks(self, loading: Loading, sought: Sought, steps: int) -> Iterator[tuple[Sought, Single]]:
         """A few effects at a time, with their lines turned so that positive is adverse."""
         cells = len(self.influence.cell_lengths)
         size = max(_SAMPLES // max(self._sample_count(loading, steps) * len(self.influence.lines), 2 * cells), 1)
@@ -144,7 +142,7 @@ class Placer:
         whole = float(self.influence.stops.max() - self.influence.starts.min())
         return int((min(whole, 2 * _REACH * max(self._spans)) + self._overhang(loading)) / self._step(steps)) + 4
 
-    def _samples(self, loading: Loading, table: Table, steps: int) -> _Samples:
+    def _samples(self, loading: Loading, table: Single, steps: int) -> _Samples:
         """They run on beyond the deck, where the last axle may be."""
         influence, step, count = self.influence, self._step(steps), self._sample_count(loading, steps)
         cell, end = np.divmod(table.reshape(len(table), -1).argmax(axis=1), 2)
@@ -158,13 +156,13 @@ class Placer:
             peak[:, None] + step * (np.arange(count) - before[:, None]), step, before, influence.cell_lines[cell]
         )
 
-    def _adverse_areas(self, table: Table) -> Array:
+    def _adverse_areas(self, table: Single) -> Array:
         """[effect, line]"""
         firsts = [line.cells.start for line in self.influence.lines]
         areas: Array = np.add.reduceat(np.maximum(self.influence.areas(table), 0), firsts, axis=1).astype(float)
         return areas
 
-    def _applies(self, vehicle: Vehicle, sought: Sought, table: Table) -> Array:
+    def _applies(self, vehicle: Vehicle, sought: Sought, table: Single) -> Array:
         """Hogging is near a support where a load on every span gives it."""
         if not vehicle.over_piers:
             return np.ones(len(table))
@@ -172,7 +170,7 @@ class Placer:
         applies: Array = (hogs | sought.is_pier_load).astype(float)
         return applies
 
-    def _on_girders(self, table: Table, samples: _Samples) -> Array:
+    def _on_girders(self, table: Single, samples: _Samples) -> Array:
         """Ordinates [effect, line, sample], at the same share of each girder's length as on the peak's."""
         influence, found = self.influence, []
         for line, y in enumerate(influence.ys):
@@ -181,7 +179,7 @@ class Placer:
         return np.stack(found, axis=1)
 
     def _choose(
-        self, loading: Loading, sought: Sought, table: Table, ordinates: Array, step: float
+        self, loading: Loading, sought: Sought, table: Single, ordinates: Array, step: float
     ) -> tuple[lanes.Chosen, Indices]:
         """The lanes, and which of its vehicles each holds [effect, lane], from the vehicles' effects on each girder."""
         influence, areas, skip = self.influence, self._adverse_areas(table), 2 if self._across else 1
@@ -216,7 +214,7 @@ class Placer:
         ]
         return chosen, np.stack(held, axis=1)
 
-    def _place(self, loading: Loading, sought: Sought, table: Table) -> list[Placement | None]:
+    def _place(self, loading: Loading, sought: Sought, table: Single) -> list[Placement | None]:
         influence, samples = self.influence, self._samples(loading, table, self._fine)
         ordinates, areas = self._on_girders(table, samples), influence.areas(table)
         chosen, held = self._choose(loading, sought, table, ordinates, samples.step)
@@ -255,7 +253,7 @@ class Placer:
     def _stand(
         self,
         vehicle: Vehicle,
-        table: Table,
+        table: Single,
         ordinates: Array,
         samples: _Samples,
         middles: Array,

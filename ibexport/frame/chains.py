@@ -1,0 +1,99 @@
+"""Lines of sprung nodes that hang from the rest of a frame by one node, as piles do.
+
+With its head held, a chain is a small frame of its own. All that it passes on is a load at the head.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array
+from scipy.sparse.linalg import splu
+
+from .loading import ranges
+from .members import Array, Indices, Members
+from .springs import Springs
+
+_SHORTEST = 4  # nodes
+
+
+class Chain(NamedTuple):
+    nodes: list[int]
+    head: int
+    springs: list[int]
+
+
+class Alike(NamedTuple):
+    """Chains that have as many springs as each other."""
+
+    springs: slice  # chain after chain
+    heads: slice  # among the freedoms of all chains' heads, likewise
+    held: Array  # stretches under unit forces along the springs, with the head held: [chain, spring, spring]
+    passed: Array  # the load that each unit force puts on the head: [chain, spring, freedom]
+
+    def split(self, values: Array, heads: bool = False) -> Array:
+        """A view [chain, case, spring] of values [case, spring], or the same of the heads' freedoms."""
+        own = values[:, self.heads if heads else self.springs]
+        return own.reshape(len(values), len(self.held), -1).transpose(1, 0, 2)
+
+
+def chains_of(members: Members, springs: Springs) -> list[Chain]:
+    """Those with the fewest springs first."""
+    return sorted(_walk(members, springs), key=lambda chain: len(chain.springs))
+
+
+def _walk(members: Members, springs: Springs) -> Iterator[Chain]:
+    neighbours: dict[int, list[int]] = {}
+    for start, end in members.nodes.tolist():
+        neighbours.setdefault(start, []).append(end)
+        neighbours.setdefault(end, []).append(start)
+    sprung: dict[int, list[int]] = {}
+    for at, node in enumerate((springs.freedoms[:, 0] // members.width).tolist()):
+        sprung.setdefault(node, []).append(at)
+    heads = set()
+    for tip, (node, *others) in neighbours.items():
+        if others or tip in heads:
+            continue
+        nodes = [tip]
+        while node in sprung and len(neighbours[node]) == 2:
+            nodes.append(node)
+            node = sum(neighbours[node]) - nodes[-2]
+        if len(nodes) >= _SHORTEST:
+            heads.add(node)
+            yield Chain(nodes, node, [at for each in nodes for at in sprung.get(each, ())])
+
+
+class HeldChains:
+    """What unit forces along their springs do with every head held. `springs` start with theirs, in order."""
+
+    def __init__(self, chains: list[Chain], width: int, springs: Springs, matrix: csc_array, free: Indices) -> None:
+        """`matrix` is the frame's stiffness over its `free` freedoms."""
+        size, count = springs.lines.shape
+        sizes = np.array([len(chain.springs) for chain in chains])
+        firsts, owners = np.cumsum(sizes) - sizes, np.full(size // width, -1)
+        for at, chain in enumerate(chains):
+            owners[chain.nodes] = at
+        inside = np.flatnonzero(owners[free // width] >= 0)
+        # The chains do not feel one another, so one case loads a spring of each.
+        forces, moved = np.zeros((sizes.max(), count)), np.zeros((size, sizes.max()))
+        forces[ranges(0 * sizes, sizes)[1], np.arange(sizes.sum())] = 1
+        moved[free[inside]] = splu(matrix[inside][:, inside]).solve(springs.at_nodes(forces)[free[inside]])
+        rows, cases = np.nonzero(moved)
+        columns = firsts[owners[rows // width]] + cases
+        self.displacements = csr_array((moved[rows, cases], (rows, columns)), shape=(size, count))
+        # The heads' freedoms, each once; and where those of each chain's head are among them.
+        every = (width * np.array([chain.head for chain in chains])[:, None] + np.arange(width)).ravel()
+        self.heads, self.places = np.unique(every, return_inverse=True)
+        on_heads = csr_array((np.ones(len(free)), (free, np.arange(len(free)))), shape=(size, len(free)))[self.heads]
+        self.passed = csr_array(-(on_heads @ matrix) @ self.displacements[free])  # [head's freedom, spring]
+        stretches, first, self.groups = springs.stretches(moved), 0, list[Alike]()
+        for each, group in groupby(sizes.tolist()):
+            last = first + len(list(group))
+            own = np.arange(firsts[first], firsts[first] + each * (last - first)).reshape(-1, each)
+            heads = slice(width * first, width * last)
+            at = np.broadcast_arrays(self.places[heads].reshape(-1, 1, width), own[..., None])
+            passed = self.passed[at[0].ravel(), at[1].ravel()].reshape(at[0].shape)
+            held = np.ascontiguousarray(stretches[:each, own].transpose(1, 0, 2))
+            self.groups.append(Alike(slice(own[0, 0], own[-1, -1] + 1), heads, held, passed))
+            first = last

@@ -1,0 +1,125 @@
+"""A frame as some of its springs feel it: how far forces along them stretch them.
+
+Piles are condensed to their heads. Those heads and the remaining springs are the ports, whose flexibility is dense.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import DTypeLike
+from scipy.sparse import csc_array, csr_array, eye_array, hstack, vstack
+
+from .chains import Alike, HeldChains, chains_of
+from .members import Array, Indices, scatter
+from .springs import Springs
+from .stiffness import Factors, Stiffness
+
+_FEW = 200  # springs: these are all ports
+_MOST_DENSE = 400  # entries for each spring: with more, the frame's sparse factors cost less
+_BLOCK = 32  # cases whose own tangents are held at once
+_HELD = 2_000_000  # displacements that are found at once
+
+Flexibility = Callable[[Array], Array]  # from forces along the springs to their stretches, both [case, spring]
+
+
+class Condensed:
+    """`springs` are those that it was given, in its own `order`. `factors` have them at their initial stiffness."""
+
+    def __init__(self, springs: Springs, stiffness: Stiffness, every: tuple[Springs, Array], factors: Factors) -> None:
+        """`every` holds all the frame's springs, with the slopes that `factors` have."""
+        members, count = stiffness.members, len(springs.initial)
+        chains = chains_of(members, springs) if count > _FEW else []
+        chained = [at for chain in chains for at in chain.springs]
+        entries = sum(len(chain.springs) ** 2 for chain in chains)
+        self.dense = entries + (count - len(chained) + members.width * len(chains)) ** 2 <= _MOST_DENSE * count
+        if not self.dense:
+            chains, chained = [], []
+        self.order: Indices = np.array([*chained, *sorted(set(range(count)) - set(chained))], np.intp)
+        self.springs, self._chained = springs.among(self.order) if chains else springs, len(chained)
+        self._stiffness, self._every, self._factors = stiffness, every, factors
+        self._chains = None
+        if chains:
+            self._chains = HeldChains(chains, members.width, self.springs, stiffness.matrix([every]), stiffness.free)
+
+    @cached_property
+    def ports(self) -> csc_array:
+        """A unit load on each: [freedom, port]."""
+        if not self._chains:
+            return self.springs.lines
+        heads = self._chains.heads[:, None]
+        on_heads = scatter(heads, np.ones(heads.shape), self.springs.lines.shape[0])
+        return csc_array(hstack([on_heads, self.springs.lines[:, self._chained :]]))
+
+    def unit_forces(self) -> tuple[csr_array, csr_array]:
+        """A unit force along each spring, as loads on the ports and as displacements with the chains' heads held."""
+        size, count = self.springs.lines.shape
+        own = csr_array(eye_array(count - self._chained, count, k=self._chained))
+        if not self._chains:
+            return own, csr_array((size, count))
+        return csr_array(vstack([self._chains.passed, own])), self._chains.displacements
+
+    @cached_property
+    def _between_ports(self) -> Array:
+        """With each chain's head by itself, though several may share a node."""
+        ports = self.ports
+        step = max(_HELD // ports.shape[0], 1)
+        batches = (ports[:, at : at + step] for at in range(0, ports.shape[1], step)) if self._chains else (ports,)
+        found: Array = np.hstack([ports.T @ self._factors.solve(loads.toarray()) for loads in batches])
+        if self._chains:
+            places = np.append(self._chains.places, np.arange(len(self._chains.heads), len(found)))
+            found = found[np.ix_(places, places)]
+        return found
+
+    def flexibility(self, slopes: Array | None = None, dtype: DTypeLike = float) -> Flexibility:
+        """With the springs at these slopes in every case, or else at their initial ones."""
+        springs, groups = self.springs, self._chains.groups if self._chains else []
+        if not self.dense:
+            factors = self._factors
+            if slopes is not None:
+                added = [self._every, (springs, slopes - springs.initial)]
+                factors = Factors(self._stiffness.matrix(added), self._stiffness.free)
+            return lambda forces: springs.stretches(factors.solve(springs.at_nodes(forces))).astype(dtype, copy=False)
+        between = self._between_ports
+        if slopes is not None:
+            groups, between = _stiffened(groups, between, slopes - springs.initial)
+        groups = [each._replace(held=each.held.astype(dtype), passed=each.passed.astype(dtype)) for each in groups]
+        between = between.astype(dtype, copy=False)
+        return (lambda forces: _stretches(groups, between, forces)) if groups else between.__rmatmul__
+
+    def each(self, slopes: Array, forces: Array) -> Array:
+        """The stretches where each case has slopes of its own."""
+        if self._chains or not self.dense:
+            return np.concatenate([self.flexibility(own)(row[None]) for own, row in zip(slopes, forces, strict=True)])
+        matrix, changes = self._between_ports, (slopes - self.springs.initial)[:, None]
+        free, identity = (forces @ matrix)[..., None], np.eye(len(matrix))
+        blocks = (slice(at, at + _BLOCK) for at in range(0, len(forces), _BLOCK))
+        return np.concatenate([np.linalg.solve(matrix * changes[at] + identity, free[at])[..., 0] for at in blocks])
+
+
+def _stiffened(groups: Sequence[Alike], between: Array, change: Array) -> tuple[list[Alike], Array]:
+    """With stiffness added to the springs, by Woodbury's identity."""
+    springs, heads = (groups[-1].springs.stop, groups[-1].heads.stop) if groups else (0, 0)
+    coupling, found = np.empty_like(between), []
+    coupling[:, heads:] = between[:, heads:] * change[springs:]
+    for group in groups:
+        own, size = change[group.springs].reshape(len(group.held), 1, -1), group.held.shape[1]
+        both = np.linalg.solve(group.held * own + np.eye(size), np.concatenate([group.held, group.passed], axis=2))
+        found.append(group._replace(held=both[..., :size], passed=both[..., size:]))
+        at_heads = (group.passed.transpose(0, 2, 1) * own) @ found[-1].passed
+        np.matmul(group.split(between, heads=True), at_heads, out=group.split(coupling, heads=True))
+    return found, np.linalg.solve(coupling + np.eye(len(between)), between)
+
+
+def _stretches(groups: Sequence[Alike], between: Array, forces: Array) -> Array:
+    springs, heads = groups[-1].springs.stop, groups[-1].heads.stop
+    loads, found = np.empty((len(forces), len(between)), forces.dtype), np.empty(forces.shape, forces.dtype)
+    loads[:, heads:] = forces[:, springs:]
+    for group in groups:
+        np.matmul(group.split(forces), group.passed, out=group.split(loads, heads=True))
+    moved = loads @ between
+    found[:, springs:] = moved[:, heads:]
+    for group in groups:
+        with_heads = group.split(moved, heads=True) @ group.passed.transpose(0, 2, 1)
+        np.add(group.split(forces) @ group.held, with_heads, out=group.split(found))
+    return found

@@ -1,0 +1,67 @@
+"""What many placements do to the linearised frame, exactly as their loads would."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from ...frame.members import Array, Indices, Single
+from .influence import Influence, on_cell_points
+from .placement import Placement
+
+
+class PlacedLoads:
+    """Placements are known by their number, and number 0 is no traffic. Results are for axles and for lane loads."""
+
+    def __init__(self, influence: Influence) -> None:
+        self.influence, self.placements = influence, list[Placement | None]([None])
+        self._wheels = csr_array((1, influence.to_nodes.shape[0]))
+        self._lanes = np.zeros((1, len(influence.cell_lengths)), np.float32)
+        self._on_nodes = np.zeros((1, 2, influence.to_nodes.shape[1]), np.float32)
+        self._lanes_to_nodes = csr_array(influence.over_cells @ influence.to_nodes, dtype=np.float32)
+        self._local = influence.local, csr_array(influence.local @ influence.over_cells.T, dtype=np.float32)
+        self._local_within: dict[tuple[int, int], list[csr_array]] = {}
+
+    def add(self, placements: Sequence[Placement]) -> None:
+        if not placements:
+            return
+        cells, shares, loads = map(np.concatenate, zip(*(each.wheels for each in placements), strict=True))
+        rows = np.repeat(np.arange(len(placements)), [len(each.wheels[0]) for each in placements])
+        columns, weights = on_cell_points(cells, shares)
+        entries = (weights * loads[:, None]).ravel(), (np.repeat(rows, columns.shape[1]), columns.ravel())
+        wheels = csr_array(entries, shape=(len(placements), self._wheels.shape[1]))
+        lanes = np.array([each.lane_loads for each in placements])
+        on_nodes = (wheels @ self.influence.to_nodes).astype(np.float32).toarray(), lanes @ self._lanes_to_nodes
+        self._wheels, self._lanes = csr_array(vstack([self._wheels, wheels])), np.vstack([self._lanes, lanes])
+        self._on_nodes = np.vstack([self._on_nodes, np.stack(on_nodes, axis=1)])
+        self.placements += placements
+        vars(self).pop("stretches", None)
+
+    def effects(self, numbers: Indices, effects: slice) -> Single:
+        """[placement, 2, effect]"""
+        on_nodes = self._on_nodes[numbers].reshape(2 * len(numbers), -1)
+        found: Single = (on_nodes @ self.influence.responses[effects].T).reshape(len(numbers), 2, -1)
+        if (key := (effects.start, effects.stop)) not in self._local_within:
+            self._local_within[key] = [csr_array(each[effects].T) for each in self._local]
+        of_wheels, of_lanes = self._local_within[key]
+        if of_wheels.nnz:
+            found[:, 0] += (self._wheels[numbers] @ of_wheels).toarray()
+            found[:, 1] += self._lanes[numbers] @ of_lanes
+        return found
+
+    def each(self, numbers: Indices, effects: Indices) -> Array:
+        """What each does to its own effect: [placement, 2]."""
+        found: Array = np.vecdot(self._on_nodes[numbers], self.influence.responses[effects][:, None]).astype(float)
+        of_wheels, of_lanes = self._local[0][effects], self._local[1][effects].tocoo()
+        found[:, 0] += of_wheels.multiply(self._wheels[numbers]).sum(axis=1)
+        rows, cells = of_lanes.coords
+        found[:, 1] += np.bincount(rows, of_lanes.data * self._lanes[numbers[rows], cells], len(numbers))
+        return found
+
+    @cached_property
+    def stretches(self) -> Single:
+        """[placement, 2, site]"""
+        flat = self._on_nodes.reshape(2 * len(self._on_nodes), -1) @ self.influence.stretches.T
+        found: Single = flat.reshape(len(self._on_nodes), 2, flat.shape[1])
+        return found
