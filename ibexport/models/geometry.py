@@ -13,6 +13,7 @@ from .soil.nodes import BEST, NodeSoil, SoilBound
 from .structure import Bearing, Girder, Standing, Station, Structure, WallStrip
 
 TIP_LINK = 0.5  # m
+SOIL_LINK = 0.1  # m
 RIGID = 100  # times the stiffness of the member that a link joins
 
 
@@ -44,7 +45,8 @@ class Geometry:
         layout = self.layout
         deck = sum(len(span_places(layout, span)) - 1 for span in range(len(self.spans)))
         walls = sum(len(wall_depths(layout, end)[0]) for end in layout.filled)
-        piles = sum(soil.group.rows * len(self.pile_depths(name)) for name, soil in layout.piles.items())
+        lines = {name: soil.group.rows + sum(map(bool, soil.group.rakes)) for name, soil in layout.piles.items()}
+        piles = sum(count * len(self.pile_depths(name)) for name, count in lines.items())
         return deck + 2 * walls + len(layout.piers) * (PIER_MEMBERS * self.refinement + 1) + piles
 
     def _deck_and_piers(self, bound: SoilBound) -> Structure:
@@ -158,9 +160,38 @@ class Geometry:
             )
             forwards, backwards = (count * each for each in group.row_multipliers(row))
             scaled = [soil.scaled(forwards, backwards) for soil in soils]
-            structure.add_soil(label, part, [node.name for node in nodes], scaled)
+            self._add_pile_soil(structure, label, part, nodes, scaled)
             stiffness = group.axial_stiffness and count * group.axial_stiffness
             self._hold_tip(structure, label, nodes[-2], nodes[-1], section, stiffness)
+
+    @staticmethod
+    def _add_pile_soil(
+        structure: Structure, name: str, part: str, nodes: Sequence[Node], soils: Sequence[NodeSoil], angle: float = 0.0
+    ) -> None:
+        """Springs that act square to a pile, in the plane of its rake.
+
+        Not every program can tilt a spring. So on a raked pile each is level, at the foot of a pin-ended link that is
+        square to the pile and stands on a roller.
+        """
+        head, tip, first = nodes[0], nodes[-1], len(structure.springs)
+        run_x, run_y = ((end - start) / (head.z - tip.z) for start, end in ((head.x, tip.x), (head.y, tip.y)))
+        rake = math.hypot(run_x, run_y)
+        secant = math.hypot(1, rake)
+        if rake:  # the roller moves further than the pile, and takes the level part of the force on a longer length
+            soils = [soil.mapped(lambda curve: curve.scaled(1, secant)) for soil in soils]
+        structure.add_soil(name, part, [node.name for node in nodes], soils, "x", angle)
+        if not rake:
+            return
+        springs, back = structure.springs[first:], SOIL_LINK / secant / rake
+        pile = next(member.section for member in reversed(structure.members) if member.name == tip.name)
+        section = replace(pile, name=f"{pile.name}_soil", area=RIGID * pile.area, weight=0.0)
+        rollers = {node.name: f"{name}_soil_{at}" for at, node in enumerate(nodes)}
+        for node in nodes:  # even with no spring, since every bound of the soil must have the same members
+            roller = rollers[node.name]
+            structure.add_node(roller, node.x - back * run_x, node.z - back * rake**2, node.y - back * run_y)
+            structure.members.append(Member(roller, roller, node.name, section, "link", hinge_end=True))
+            structure.hold(roller, "z")
+        structure.springs[first:] = [replace(spring, node=rollers[spring.node]) for spring in springs]
 
     def _hold_tip(
         self, structure: Structure, name: str, above: Node, tip: Node, pile: Section, stiffness: float | None

@@ -178,7 +178,7 @@ def _rakes(calc: Calc, name: str, piles: Piles, size: float) -> tuple[float, ...
         return ()
     if name == "right" and not key.startswith("abutments.right."):
         rakes = tuple(-rake + 0.0 for rake in reversed(rakes))
-    calc.assume("A raked pile has the p-y curves of a vertical one, at the same depths, and they act horizontally.")
+    calc.assume("A raked pile has the p-y curves of a vertical one, at the same depths, acting square to it.")
     steepest = max(map(abs, rakes))
     calc.warn(
         f"{title_of(name)}: a rake of {steepest:.3g} is beyond 1 in 3, but the p-y curves are those of a vertical "

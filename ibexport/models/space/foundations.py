@@ -82,7 +82,7 @@ class Foundations(Assembly):
                 nodes = self._hang_pile(structure, name, part, head, section, angle, group.rake(row))
                 names, across = [node.name for node in nodes], map(group.multiplier_across, (count - at, at + 1))
                 soils = self._pile_soils(name, "x", bound, *group.row_multipliers(row))
-                structure.add_soil(f"{part}_x", part, names, soils, "x", angle)
+                self._add_pile_soil(structure, f"{part}_x", part, nodes, soils, angle)
                 structure.add_soil(f"{part}_y", part, names, self._pile_soils(name, "y", bound, *across), "y", angle)
                 self._hold_tip(structure, part, nodes[-2], nodes[-1], section, group.axial_stiffness)
         structure.groups[f"{name}_piles"] = tuple(parts)
