@@ -33,9 +33,15 @@ def traffic_patterns(spans: int) -> dict[str, tuple[str, list[int]]]:
     return patterns
 
 
-def earth_case(structure: Structure, name: str, description: str, diagrams: Mapping[str, Diagram]) -> LoadCase:
-    """A standing wall does not move with the deck, so it has the same pressure in every such case."""
-    still = {end: wall.earth for end, wall in structure.standing.items() if end in diagrams}
+def earth_case(
+    structure: Structure,
+    name: str,
+    description: str,
+    diagrams: Mapping[str, Diagram],
+    at_rest: Mapping[str, Diagram] | None = None,
+) -> LoadCase:
+    """A standing wall does not move with the deck, so it is `at_rest`: by default in the fill as it is given."""
+    still = {end: (at_rest or {}).get(end, wall.earth) for end, wall in structure.standing.items() if end in diagrams}
     return LoadCase(name, description, wall_loads(structure, diagrams) + _on_standing_walls(structure, still))
 
 
@@ -84,7 +90,7 @@ def common_cases(built: Assembly, structure: Structure, actions: Actions) -> lis
     if uneven := actions.uneven_fill:
         for high in layout.filled:
             description = f"Construction: fill {uneven.difference:.3g} m higher behind the {high} wall"
-            case = earth_case(structure, f"construction_{high}", description, uneven_pressures(built, uneven, high))
+            case = earth_case(structure, f"construction_{high}", description, *uneven_pressures(built, uneven, high))
             cases.append(on_the_fill_so_far(structure, case, cases, uneven, high))
     return cases
 

@@ -10,19 +10,31 @@ from .actions import UnevenFill
 from .anchors import along_normal, shifts
 from .assembly import Assembly
 from .loads import together
+from .mesh import standing_depths
 from .soil.embedded import continued
 from .structure import SoilSpring, Structure
 
+_ByEnd = dict[str, Diagram]
 
-def uneven_pressures(built: Assembly, uneven: UnevenFill, high: str) -> dict[str, Diagram]:
-    diagrams = {}
+
+def uneven_pressures(built: Assembly, uneven: UnevenFill, high: str) -> tuple[_ByEnd, _ByEnd]:
+    """On the walls that move with the deck, and on the standing walls below them."""
+    diagrams, standing = {}, {}
     for end, wall in built.layout.filled.items():
-        surface = 0.0 if end == high else min(uneven.difference, wall.height)
-        diagrams[end] = Diagram((surface, wall.height), (0.0, uneven.gradients[end] * (wall.height - surface)))
+        gradient, level = uneven.gradients[end], 0.0 if end == high else uneven.difference
+        diagrams[end], surface = _below(level, gradient, 0.0, wall.height), min(level, wall.height)
+        if wall.standing:
+            standing[end] = _below(level, gradient, wall.height, standing_depths(built.layout, end)[-1])
         if wall.embedded:
             below = wall.embedded.net_at_rest(wall.embedded.overburden * (1 - surface / wall.height))
             diagrams[end] = continued(diagrams[end], below)
-    return diagrams
+    return diagrams, standing
+
+
+def _below(surface: float, gradient: float, top: float, foot: float) -> Diagram:
+    """Pressure that grows from the fill's surface, between two depths."""
+    depths = min(max(surface, top), foot), foot
+    return Diagram(depths, tuple(gradient * max(depth - surface, 0.0) for depth in depths))
 
 
 def on_the_fill_so_far(

@@ -164,6 +164,25 @@ def test_water_below_the_screen_acts_on_the_standing_wall():
     )
 
 
+def test_a_standing_wall_has_drained_fill_at_its_own_level_in_construction():
+    changes = {"abutments.bearing_stiffness": None, "springs": None, "backfill.water_depth": "3 m"}
+    for difference, lower in ((1.5, 4.6**2 - 0.7**2), (3.1, 3**2), (7, 0)):
+        design = beam(STANDING | changes | {"loads.fill_difference": f"{difference} m"})
+        assert under(design, "construction_left", "left")[0] == pytest.approx(-11 * K0 * 19 * (6.1**2 - 2.2**2) / 2)
+        assert under(design, "construction_left", "right")[0] == pytest.approx(11 * K0 * 19 * lower / 2, abs=1e-6)
+
+
+@pytest.mark.parametrize("water", [1.0, 4.0], ids=["behind the screen", "below it"])
+def test_a_standing_wall_follows_the_state_of_the_fill(water):
+    changes = {"abutments.bearing_stiffness": None, "springs": None, "loads": None}
+    changes |= {"backfill.water_depth": f"{water} m", "combinations": {"code": "en1990", "limit_states": "all"}}
+    values, dry = values_of(beam(STANDING | changes)), 11 * 19 * (6.1**2 - 2.2**2) / 2
+    lifted = 11 * WATER * ((6.1 - water) ** 2 - max(2.2 - water, 0) ** 2) / 2
+    set_c = 1 - np.sin(np.arctan(np.tan(np.radians(35)) / 1.25))
+    assert values["design.ultimate_c.left.reaction_horizontal_max"] == pytest.approx(set_c * (dry - lifted) + lifted)
+    assert values["design.ultimate.left.reaction_horizontal_min"] == pytest.approx(K0 * dry)
+
+
 def test_a_standing_wall_bends_in_series_with_its_bearings():
     values = values_of(beam(STANDING | {"springs": None, "deck.modulus": "250 GPa", "abutments.modulus": "30 GPa"}))
     flexibility = 1 / 12000 + 5**3 / (3 * 30e6 * 11 * 0.9**3 / 12)
@@ -193,6 +212,32 @@ def test_a_pair_of_raked_rows_carries_load_along_its_piles(stiffness):
         assert axial == pytest.approx(-carried / 2 * np.hypot(1, 0.25), rel=5e-3)
         tip = solution.reactions[case, frame.node_index[f"pier_1_pile{row}_tip"]]
         assert tip[0] == pytest.approx(-way * 0.25 * tip[1])
+
+
+@pytest.mark.parametrize(("grillage", "piles"), [(None, 3), ({"lines": 3}, 1)], ids=["plane", "space"])
+def test_raked_piles_bend_as_their_cap_settles(grillage, piles):
+    """The head moves square to the pile, so it has the fixed-head moment of a long beam on an elastic foundation."""
+    rows = {"section": "square", "diameter": "0.5 m", "count": 3, "length": "14 m", "modulus": "30 GPa", "rows": 2}
+    rows |= {"row_spacing": "1.6 m", "rakes": [-0.3, 0.3], "multiplier": 1, "axial_stiffness": "100 MN/m"}
+    layer = {"soil": "linear", "thickness": "20 m", "unit_weight": "19 kN/m3", "subgrade_modulus": "20 MN/m3"}
+    changes = {"springs": None, "piers.1.piles": rows, "ground": {"layers": [layer]}, "grillage": grillage}
+    solution = design_of("piled", QUICK | changes).frames["pressure_3d" if grillage else "pressure"]
+    frame, case, rigidity = solution.frame, solution.case("self_weight"), 30e6 * 0.5**4 / 12
+    at, beta = frame.member_index["pier_1_pile_2_1" if grillage else "pier_1_pile1_1"], (1e4 / 4 / rigidity) ** 0.25
+    _, down, turn = solution.displacement("self_weight", frame.members[at].end)[:3]
+    across = -down * 0.3 / np.hypot(1, 0.3)  # towards the right
+    assert across > 1e-3
+    moment = piles * 2 * rigidity * beta * (beta * across - turn)
+    assert solution.forces[case, at, 1, 2] == pytest.approx(moment, rel=0.01)
+
+
+def test_a_slight_rake_changes_little_in_any_bound_of_the_soil():
+    """Only the upper bound has a spring at the head of a pile in sand."""
+    small = QUICK | {"deck.spans": ["20 m"], "piers": None, "loads": None}
+    plumb, raked = (values_of(design_of("piled", small | {"abutments.piles.rakes": [rake]})) for rake in (0, 1e-4))
+    for model in ("springs", "springs_upper", "springs_lower"):
+        id = f"comparison.{model}.deck.moment_left"
+        assert raked[id] == pytest.approx(plumb[id], rel=1e-3)
 
 
 @pytest.mark.parametrize(

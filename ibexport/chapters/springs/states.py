@@ -22,6 +22,7 @@ from ..earth.trial import Situation
 from ..frames.factors import movement_factors
 from ..movement.thermal import drained_ranges
 from ..supports.assembly import assembly
+from ..supports.standing_wall import standing_pressure
 from .backfill import law_of
 from .limits import limited, limited_laws
 
@@ -52,7 +53,7 @@ def pressure_states(calc: Calc) -> tuple[FillState, ...]:
     wet = any(
         (fill := each.wall.fill).water and (scalar(fill.water.force()) > 0 or end in built.embedded)
         for end, each in pressures.items()
-    )
+    ) or any(wall.standing and wall.standing.water for wall in built.layout.walls.values())
     solved: dict[tuple[object, ...], tuple[_Pressures, FillState]] = {}
     states, rows = [], list[tuple[Num, ...]]()
     for limit_state, own in movement_factors(calc).items():
@@ -153,7 +154,12 @@ def _plain(calc: Calc, limit_state: str, drained: bool, pressures: _Pressures, l
         }
         for at in range(3)
     )
-    return FillState(limit_state, drained, at_rest, maximum, minimum, laws, embedded)
+    standing = {
+        end: standing_pressure(each.wall.end, each.wall.fill, base.term).plain()
+        for end, each in pressures.items()
+        if (base := calc.run.rows.get(f"{end}.standing_wall.base_depth"))
+    }
+    return FillState(limit_state, drained, at_rest, maximum, minimum, laws, embedded, standing)
 
 
 def _summary(calc: Calc, title: str, pressure: DesignPressure) -> tuple[Num, ...]:

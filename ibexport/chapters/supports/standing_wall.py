@@ -1,5 +1,7 @@
 """The wall under a semi-integral end's bearings."""
 
+from dataclasses import replace
+
 from ... import units as u
 from ...calc.formula import GEOMETRY, STATICS
 from ...calc.term import Num, scalar
@@ -36,18 +38,28 @@ def standing_wall(calc: Calc, end: End, modulus: Num) -> StandingWall | None:
     return StandingWall(scalar(table.height), scalar(table.thickness), scalar(rigidity), earth, water)
 
 
+def standing_pressure(end: End, fill: Fill, base: Num) -> Diagram:
+    """Of the earth at rest in one state of the fill, from the foot of the screen down to the base."""
+    ground, depths = _ground(end, fill, base)
+    return Diagram(depths, tuple(fill.k0 * ground.stress(depth) for depth in depths))
+
+
+def _ground(end: End, fill: Fill, base: Num) -> tuple[Overburden, tuple[Num, ...]]:
+    """The fill beside the wall, and the depths between which its stress is linear."""
+    table, top = end.backfill.water_depth, end.abutment.height
+    if fill.overburden.water_depth is None or scalar(table) >= scalar(base):
+        return Overburden(None, end.backfill.unit_weight), (top, base)
+    kinks = [table] if scalar(table) > scalar(top) else []
+    return replace(fill.overburden, height=None, water_depth=table), (top, *kinks, base)
+
+
 def _pressures(calc: Calc, end: End, fill: Fill, base: Num) -> tuple[Diagram, Diagram | None]:
-    """Of the earth at rest and of water, from the foot of the screen down."""
-    id, table, top = f"{end.name}.standing_wall", end.backfill.water_depth, end.abutment.height
-    wet = table is not None and scalar(table) < scalar(base)
-    buoyant: Num = fill.overburden.buoyant_weight if wet else None
-    if wet:
+    """Of the earth at rest and of water, in the fill as it is given."""
+    id, (ground, depths) = f"{end.name}.standing_wall", _ground(end, fill, base)
+    if wet := ground.water_depth is not None:
         message = "puts fill that is lighter than water below the water table. Give saturated_unit_weight."
-        calc.require(buoyant > 0, end.backfill, "water_depth", message)
-    ground = Overburden(None, end.backfill.unit_weight, table if wet else None, buoyant)
-    kinks = [table] if wet and scalar(table) > scalar(top) else []
-    depths = (top, *kinks, base)
-    earth = Diagram(depths, tuple(fill.k0 * ground.stress(depth) for depth in depths))
+        calc.require(ground.buoyant_weight > 0, end.backfill, "water_depth", message)
+    earth = standing_pressure(end, fill, base)
     calc.row(f"{id}.base_pressure", "At-rest pressure at its base", "p_0", earth.pressures[-1], u.PRESSURE, STATICS)
     calc.row(f"{id}.earth_force", "Force of the earth below the screen", "P_0", earth.force(), u.LINE_FORCE)
     if not wet:

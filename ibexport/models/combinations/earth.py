@@ -37,6 +37,7 @@ class Earth:
     def __init__(self, states: Sequence[FillState], springs: bool) -> None:
         self.states, self.springs = states, springs
         self.diagrams: dict[str, tuple[str, Mapping[str, Diagram]]] = {}  # by case, with its description
+        self.standing: dict[str, Mapping[str, Diagram]] = {}  # by case
         self._cases: dict[tuple[int, str], str] = {}
         for kind in ("at_rest",) if springs else _KINDS:
             for at, state in enumerate(states):
@@ -45,16 +46,19 @@ class Earth:
     def _case_of(self, kind: str, at: int, state: FillState) -> str:
         diagrams, (short, title), (suffix, words) = getattr(state, kind), _KINDS[kind], _STATES[state.limit_state]
         alike = (
-            name for (_, other), name in self._cases.items() if other == kind and self.diagrams[name][1] == diagrams
+            name
+            for (_, other), name in self._cases.items()
+            if other == kind and (self.diagrams[name][1], self.standing[name]) == (diagrams, state.standing)
         )
         name = next(alike, f"earth_{short}{suffix}{'_dry' * state.drained}" if at else f"earth_{kind}")
         self.diagrams.setdefault(name, (title + words + ", drained" * state.drained, diagrams))
+        self.standing.setdefault(name, state.standing)
         return name
 
     def cases(self, structure: Structure) -> list[LoadCase]:
         """All but `earth_at_rest`, which is among the common cases."""
-        named = self.diagrams.items()
-        return [earth_case(structure, name, *rest) for name, rest in named if name != "earth_at_rest"]
+        named = ((name, rest) for name, rest in self.diagrams.items() if name != "earth_at_rest")
+        return [earth_case(structure, name, *rest, self.standing[name]) for name, rest in named]
 
     def pressures(self, group: Group, expands: bool) -> Iterator[EarthPressure]:
         """At the ultimate limit state either season meets either pressure.

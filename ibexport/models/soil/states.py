@@ -22,3 +22,4 @@ class FillState:
     minimum: Mapping[str, Diagram]
     laws: Mapping[str, BackfillLaw] | None  # with their limits; None without [springs]
     embedded: Mapping[str, EmbeddedSoil]  # of the ends that are embedded walls
+    standing: Mapping[str, Diagram]  # at rest, on the standing walls below end screens
