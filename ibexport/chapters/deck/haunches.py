@@ -69,7 +69,8 @@ def deck_haunches(calc: Calc) -> DeckHaunches:
     calc.note(
         f"Layer {grown + 1} deepens, and the top stays level. The frames follow the centroid, and take each haunch as "
         f"{PIECES} prismatic pieces with the section at the middle of each. Places are shares of the haunch's length "
-        "from the support."
+        "from the support. Axial force acts along the sloping centroid and shear square to it, so the shear is already "
+        "less the vertical part of the axial force."
     )
     families: dict[int, list[Cut]] = {}
     at_supports: list[list[Cut]] = []

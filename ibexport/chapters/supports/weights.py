@@ -40,7 +40,9 @@ def added_weights(calc: Calc, layout: Layout) -> Weights:
         calc.assume(
             "Footings and caps weigh on the foot of their wall or pier, as does the fill over a heel, at its whole "
             "weight with no uplift. Soil over a toe or over a pier's footing is ignored. The support stays under the "
-            "wall's centreline, and a pinned base takes no moment from these weights."
+            "wall's centreline, and a pinned base takes no moment from these weights. A cap or pad lies within the "
+            "support's height. A spread footing lies below it, so its reactions are at its top, and leave out the "
+            "earth pressure on its edge."
         )
     barriers = None if loads.barriers is None else scalar(loads.barriers)
     return Weights(barriers, _points(calc, layout.deck.length), slabs, heads, footings, fill)
