@@ -116,7 +116,8 @@ def parts_of(design: Design, skews: Mapping[str, float]) -> Parts:
         else:
             parts[end.name, "wall"] = [wall := _wall(design, end, built, skews[end.name])]
             if built and (standing := built.layout.walls[end.name].standing):
-                parts[end.name, "standing"] = [_standing_wall(wall, standing, built.depth)]
+                states = Earth(design.output(pressure_states) or (), springs=False).standing
+                parts[end.name, "standing"] = [_standing_wall(wall, standing, built.depth, states)]
     return parts
 
 
@@ -131,10 +132,13 @@ def _pile_rows(name: str, head: float, soil: PileSoil, skew: float) -> list[Part
     return [PileRow(name, "pile", title, *sizes, soil, row) for row, title in enumerate(titles)]
 
 
-def _standing_wall(screen: Wall, standing: StandingWall, soffit: float) -> Wall:
-    """It does not move with the deck, so it has no springs, and the same pressure in every earth case."""
+def _standing_wall(
+    screen: Wall, standing: StandingWall, soffit: float, states: Mapping[str, Mapping[str, Diagram]]
+) -> Wall:
+    """It does not move with the deck, so it has no springs, and is at rest in each earth case's state of the fill."""
     foot, surcharge = soffit + standing.height, f"surcharge_{screen.end}"
-    own = {case: standing.earth for case in screen.diagrams if case.startswith("earth")} | {"water": standing.water}
+    own = {case: standing.earth for case in screen.diagrams if case.startswith("earth")}
+    own |= {case: by_end[screen.end] for case, by_end in states.items()} | {"water": standing.water}
     if (above := screen.diagrams.get(surcharge)) and above.depths[-1] < foot:  # it carries on down at its last value
         own[surcharge] = Diagram((above.depths[-1], foot), above.pressures[-1:] * 2)
     diagrams = {case: diagram for case, diagram in own.items() if diagram}
