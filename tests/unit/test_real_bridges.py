@@ -183,6 +183,13 @@ def test_a_standing_wall_follows_the_state_of_the_fill(water):
     assert values["design.ultimate.left.reaction_horizontal_min"] == pytest.approx(K0 * dry)
 
 
+@pytest.mark.parametrize(("jointed", "held"), [("right", "left"), ("left", "right")])
+def test_a_joint_opposite_a_bank_pad_takes_the_whole_movement(jointed, held):
+    values = values_of(design_of("bank-pad", QUICK | {"springs": None, f"abutments.{jointed}.type": "jointed"}))
+    assert values[f"{jointed}.movement"] == pytest.approx(12e-6 * 25 * 18)
+    assert values[f"{held}.movement"] == 0
+
+
 def test_a_standing_wall_bends_in_series_with_its_bearings():
     values = values_of(beam(STANDING | {"springs": None, "deck.modulus": "250 GPa", "abutments.modulus": "30 GPa"}))
     flexibility = 1 / 12000 + 5**3 / (3 * 30e6 * 11 * 0.9**3 / 12)

@@ -21,6 +21,8 @@ def fixed_point_share(calc: Calc) -> tuple[float, str]:
     built = calc.need(assembly)
     if laws := calc.optional(backfill_laws):
         return share_on_springs(calc, laws), "the supports and backfill springs"
+    if built.layout.floats and len(built.layout.filled) == 1:
+        return float("right" in built.layout.filled), "the one end that is held, by its fill or its pad"
     if legs := calc.optional(equivalent_legs):
         structure = built.equivalent({end: leg(1.0) for end, leg in legs.items()})
         return _share(calc, structure, "equivalent"), "the equivalent frame"
