@@ -129,6 +129,22 @@ def test_no_spring_acts_above_the_lower_fill_and_those_below_are_weaker():
     assert pushed > 6
 
 
+@pytest.mark.parametrize("haunches", [None, {"depth": "1.1001 m", "length": "2 m"}], ids=["level", "haunched"])
+def test_creep_passes_a_diaphragm_on_precast_beams_to_the_joint(haunches):
+    """Two continuous spans hog by 3 P L / 16 under loads at their middles. Later loads are continuous already."""
+    concrete = {"model": "given", "creep": 2.0, "creep_before_joints": 0.8}
+    concrete |= {"shrinkage": "400 microstrain", "shrinkage_before_joints": "100 microstrain"}
+    changes = {"deck.spans": ["22 m"] * 2, "piers": [RIGID_PIER], "springs": None, "deck.haunches": haunches}
+    changes |= {"concrete": concrete, "precast": {}}
+    points = [{"at": at, "force": "400 kN"} for at in ("11 m", "33 m")]
+    points.append({"at": "5 m", "force": "900 kN", "stage": "surfacing"})
+    bare, loaded = (
+        values_of(beam(changes | {"loads": loads}))["pressure.creep_dead_load.deck.moment_pier_1"]
+        for loads in (None, {"points": points})
+    )
+    assert loaded - bare == pytest.approx(-3 * 400 * 22 / 16 * (1 - np.exp(-1.2)), rel=5e-3)
+
+
 @pytest.mark.parametrize(("jointed", "integral"), [("right", "left"), ("left", "right")])
 def test_a_bridge_with_one_joint_is_a_propped_frame(jointed, integral):
     changes = {"abutments.base": "fixed", f"abutments.{jointed}.type": "jointed", "springs.backfill": "caltrans"}

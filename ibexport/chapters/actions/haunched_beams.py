@@ -1,6 +1,6 @@
 """Creep of precast beams whose depth varies, piece by piece along each span."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ... import units as u
 from ...calc.formula import STATICS
@@ -36,8 +36,13 @@ def bending_of(piece: Piece, hogging: Num) -> Num:
     return gradients.free_curvature(hogging, section.modulus, section.inertia)
 
 
-def weight_curvatures(stage: Stage, creeping_weight: Num) -> tuple[Local, ...]:
-    """The haunches' own weight is the beams', and acts as a load at the middle of each piece."""
+def weight_curvatures(
+    stage: Stage, creeping_weight: Num, creeping_points: Sequence[Sequence[tuple[Num, Num]]]
+) -> tuple[Local, ...]:
+    """The haunches' own weight is the beams', and acts as a load at the middle of each piece.
+
+    `creeping_points` are each span's point loads, times their creep, with their places.
+    """
     calc = stage.calc
     if (haunches := calc.optional(deck_haunches)) is None:
         return ()
@@ -59,7 +64,9 @@ def weight_curvatures(stage: Stage, creeping_weight: Num) -> tuple[Local, ...]:
             for other, load in loads
             if other.span == piece.span
         )
-        uniform = restraint.uniform_load_moment(creeping_weight, span, x, piece.length)
-        return bending_of(piece, -(uniform + added * stage.creep.remaining))
+        moment = restraint.uniform_load_moment(creeping_weight, span, x, piece.length)
+        for load, place in creeping_points[piece.span]:
+            moment = moment + restraint.point_load_moment(load, span, place, x)
+        return bending_of(piece, -(moment + added * stage.creep.remaining))
 
     return along_beams(stage, "dead_load_curvature", "Creep under self weight", False, curvature)

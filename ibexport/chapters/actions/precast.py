@@ -60,16 +60,23 @@ def _dead_load(stage: Stage, factors: dict[str, Num], topping: Topping | None) -
             )
             for method, factor in factors.items()
         }
-    curvatures = tuple(
-        stage.row(
-            f"span_{at}.dead_load_curvature",
-            f"Mean free curvature of span {at}",
-            f"κ_w,{at}",
-            stage.curvature(-restraint.uniform_load_mean_moment(creeping, span)),
-            u.CURVATURE,
-            FREE_CREEP,
-        )
-        for at, span in enumerate(calc.bridge.deck.spans, 1)
-    )
-    along = weight_curvatures(stage, creeping)
-    return Deformation("creep_dead_load", "Creep under self weight", (), curvatures, relaxation, along)
+    points, curvatures = _creeping_points(calc, creeping / weight), []
+    for at, (span, own) in enumerate(zip(calc.bridge.deck.spans, points, strict=True), 1):
+        moment = restraint.uniform_load_mean_moment(creeping, span)
+        for load, place in own:  # its diagram is a triangle
+            moment = moment + restraint.point_load_moment(load, span, place, place) / 2
+        id, description = f"span_{at}.dead_load_curvature", f"Mean free curvature of span {at}"
+        curvatures.append(stage.row(id, description, f"κ_w,{at}", stage.curvature(-moment), u.CURVATURE, FREE_CREEP))
+    along = weight_curvatures(stage, creeping, points)
+    return Deformation("creep_dead_load", "Creep under self weight", (), tuple(curvatures), relaxation, along)
+
+
+def _creeping_points(calc: Calc, creep: Num) -> list[list[tuple[Num, Num]]]:
+    """In each span, the point loads that come with the deck, times its creep, and their places in the span."""
+    early, found = [point for point in calc.bridge.loads.points if point.stage == "deck"], []
+    start: Num = 0.0
+    for span in calc.bridge.deck.spans:
+        within = (point for point in early if 0 < scalar(point.at - start) < scalar(span))
+        found.append([(point.force * creep, point.at - start) for point in within])
+        start = start + span
+    return found
