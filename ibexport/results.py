@@ -17,6 +17,7 @@ from .engine.findings import Finding, Severity, SourceNote
 from .engine.run import Chapter, LeftOut, Run
 from .frame.first_release import with_first_loads
 from .frame.solution import Solution
+from .memory import without_collection
 from .progress import steps
 
 T = TypeVar("T")
@@ -54,6 +55,7 @@ class Design:
         return self._outputs.get(chapter)
 
 
+@without_collection()
 def compute_design(bridge: Bridge) -> Design:
     run = Run(bridge)
     for chapter in steps(CHAPTERS, lambda chapter: chapter.title):

@@ -69,31 +69,47 @@ class HeldChains:
 
     def __init__(self, chains: list[Chain], width: int, springs: Springs, matrix: csc_array, free: Indices) -> None:
         """`matrix` is the frame's stiffness over its `free` freedoms."""
-        size, count = springs.lines.shape
+        size, count = self._shape = springs.lines.shape
         sizes = np.array([len(chain.springs) for chain in chains])
-        firsts, owners = np.cumsum(sizes) - sizes, np.full(size // width, -1)
+        self._firsts, self._owners = np.cumsum(sizes) - sizes, np.full(size, -1)  # each freedom's chain
         for at, chain in enumerate(chains):
-            owners[chain.nodes] = at
-        inside = np.flatnonzero(owners[free // width] >= 0)
+            self._owners.reshape(-1, width)[chain.nodes] = at
+        inside = np.flatnonzero(self._owners[free] >= 0)
         # The chains do not feel one another, so one case loads a spring of each.
-        forces, moved = np.zeros((sizes.max(), count)), np.zeros((size, sizes.max()))
+        forces, self._moved = np.zeros((sizes.max(), count)), np.zeros((size, sizes.max()))
         forces[ranges(0 * sizes, sizes)[1], np.arange(sizes.sum())] = 1
-        moved[free[inside]] = splu(matrix[inside][:, inside]).solve(springs.at_nodes(forces)[free[inside]])
-        rows, cases = np.nonzero(moved)
-        columns = firsts[owners[rows // width]] + cases
-        self.displacements = csr_array((moved[rows, cases], (rows, columns)), shape=(size, count))
+        columns = matrix[:, inside]
+        self._moved[free[inside]] = splu(columns[inside], "NATURAL").solve(springs.at_nodes(forces)[free[inside]])
+        entries = columns.tocoo()
+        outside = self._owners[free[entries.row]] < 0
+        heads, inner = free[entries.row[outside]], free[inside[entries.col[outside]]]
+        passed = np.zeros((len(chains), width, sizes.max()))
+        np.subtract.at(passed, (self._owners[inner], heads % width), entries.data[outside, None] * self._moved[inner])
         # The heads' freedoms, each once; and where those of each chain's head are among them.
         every = (width * np.array([chain.head for chain in chains])[:, None] + np.arange(width)).ravel()
         self.heads, self.places = np.unique(every, return_inverse=True)
-        on_heads = csr_array((np.ones(len(free)), (free, np.arange(len(free)))), shape=(size, len(free)))[self.heads]
-        self.passed = csr_array(-(on_heads @ matrix) @ self.displacements[free])  # [head's freedom, spring]
-        stretches, first, self.groups = springs.stretches(moved), 0, list[Alike]()
+        stretches, first, self.groups = springs.stretches(self._moved), 0, list[Alike]()
         for each, group in groupby(sizes.tolist()):
             last = first + len(list(group))
-            own = np.arange(firsts[first], firsts[first] + each * (last - first)).reshape(-1, each)
-            heads = slice(width * first, width * last)
-            at = np.broadcast_arrays(self.places[heads].reshape(-1, 1, width), own[..., None])
-            passed = self.passed[at[0].ravel(), at[1].ravel()].reshape(at[0].shape)
-            held = np.ascontiguousarray(stretches[:each, own].transpose(1, 0, 2))
-            self.groups.append(Alike(slice(own[0, 0], own[-1, -1] + 1), heads, held, passed))
+            own = slice(self._firsts[first], self._firsts[first] + each * (last - first))
+            held = stretches[:each, own].reshape(each, -1, each).transpose(1, 0, 2).copy()
+            on_heads = passed[first:last, :, :each].transpose(0, 2, 1).copy()
+            self.groups.append(Alike(own, slice(width * first, width * last), held, on_heads))
             first = last
+
+    def displacements(self) -> csr_array:
+        """[freedom, spring]"""
+        rows, cases = np.nonzero(self._moved)
+        return csr_array(
+            (self._moved[rows, cases], (rows, self._firsts[self._owners[rows]] + cases)), shape=self._shape
+        )
+
+    def passed(self) -> csr_array:
+        """[one of `heads`, spring]"""
+        entries = []
+        for springs, heads, held, passed in self.groups:
+            chains, own, ways = np.nonzero(passed)
+            rows = self.places[heads].reshape(len(held), -1)[chains, ways]
+            entries.append((passed[chains, own, ways], rows, springs.start + chains * held.shape[1] + own))
+        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+        return csr_array((values, (rows, columns)), shape=(len(self.heads), self._shape[1]))

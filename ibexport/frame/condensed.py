@@ -4,10 +4,9 @@ Piles are condensed to their heads. Those heads and the remaining springs are th
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import DTypeLike
 from scipy.sparse import csc_array, csr_array, eye_array, hstack, vstack
 
 from .chains import Alike, HeldChains, chains_of
@@ -36,7 +35,7 @@ class Condensed:
         if not self.dense:
             chains, chained = [], []
         self.order: Indices = np.array([*chained, *sorted(set(range(count)) - set(chained))], np.intp)
-        self.springs, self._chained = springs.among(self.order) if chains else springs, len(chained)
+        self.springs, self.chained = springs.among(self.order) if chains else springs, len(chained)
         self._stiffness, self._every, self._factors = stiffness, every, factors
         self._chains = None
         if chains:
@@ -49,15 +48,15 @@ class Condensed:
             return self.springs.lines
         heads = self._chains.heads[:, None]
         on_heads = scatter(heads, np.ones(heads.shape), self.springs.lines.shape[0])
-        return csc_array(hstack([on_heads, self.springs.lines[:, self._chained :]]))
+        return csc_array(hstack([on_heads, self.springs.lines[:, self.chained :]]))
 
     def unit_forces(self) -> tuple[csr_array, csr_array]:
         """A unit force along each spring, as loads on the ports and as displacements with the chains' heads held."""
         size, count = self.springs.lines.shape
-        own = csr_array(eye_array(count - self._chained, count, k=self._chained))
+        own = csr_array(eye_array(count - self.chained, count, k=self.chained))
         if not self._chains:
             return own, csr_array((size, count))
-        return csr_array(vstack([self._chains.passed, own])), self._chains.displacements
+        return csr_array(vstack([self._chains.passed(), own])), self._chains.displacements()
 
     @cached_property
     def _between_ports(self) -> Array:
@@ -71,7 +70,7 @@ class Condensed:
             found = found[np.ix_(places, places)]
         return found
 
-    def flexibility(self, slopes: Array | None = None, dtype: DTypeLike = float) -> Flexibility:
+    def flexibility(self, slopes: Array | None = None) -> Flexibility:
         """With the springs at these slopes in every case, or else at their initial ones."""
         springs, groups = self.springs, self._chains.groups if self._chains else []
         if not self.dense:
@@ -79,13 +78,19 @@ class Condensed:
             if slopes is not None:
                 added = [self._every, (springs, slopes - springs.initial)]
                 factors = Factors(self._stiffness.matrix(added), self._stiffness.free)
-            return lambda forces: springs.stretches(factors.solve(springs.at_nodes(forces))).astype(dtype, copy=False)
+            return lambda forces: springs.stretches(factors.solve(springs.at_nodes(forces))).astype(
+                forces.dtype, copy=False
+            )
         between = self._between_ports
         if slopes is not None:
             groups, between = _stiffened(groups, between, slopes - springs.initial)
-        groups = [each._replace(held=each.held.astype(dtype), passed=each.passed.astype(dtype)) for each in groups]
-        between = between.astype(dtype, copy=False)
-        return (lambda forces: _stretches(groups, between, forces)) if groups else between.__rmatmul__
+
+        @cache
+        def in_precision(dtype: np.dtype[np.floating]) -> tuple[list[Alike], Array]:
+            own = [each._replace(held=each.held.astype(dtype), passed=each.passed.astype(dtype)) for each in groups]
+            return own, between.astype(dtype, copy=False)
+
+        return lambda forces: _stretches(*in_precision(forces.dtype), forces)
 
     def each(self, slopes: Array, forces: Array) -> Array:
         """The stretches where each case has slopes of its own."""
@@ -112,6 +117,8 @@ def _stiffened(groups: Sequence[Alike], between: Array, change: Array) -> tuple[
 
 
 def _stretches(groups: Sequence[Alike], between: Array, forces: Array) -> Array:
+    if not groups:
+        return forces @ between
     springs, heads = groups[-1].springs.stop, groups[-1].heads.stop
     loads, found = np.empty((len(forces), len(between)), forces.dtype), np.empty(forces.shape, forces.dtype)
     loads[:, heads:] = forces[:, springs:]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from .model import Direction, Spring
 
@@ -44,7 +45,9 @@ class Branch:
         return f0 + (f1 - f0) * (displacement - d0) / (d1 - d0)
 
     def scaled(self, force: float, displacement: float = 1.0) -> Branch:
-        return Branch(tuple((d * displacement, f * force) for d, f in self.points) if force else ())
+        if force == displacement == 1:
+            return self
+        return Branch(tuple([(d * displacement, f * force) for d, f in self.points]) if force else ())
 
     def after_gap(self, gap: float) -> Branch:
         return Branch(((gap, 0.0), *((gap + d, f) for d, f in self.points))) if gap and self.points else self
@@ -100,10 +103,16 @@ class Curve:
         self, name: str, node: str, direction: Direction = "x", residual: float = 0.0, angle: float = 0.0
     ) -> Spring:
         """`residual` is the slope beyond the last points."""
+        return Spring(name, node, direction, self._points(residual) if residual else self._level_points, angle)
 
+    @cached_property
+    def _level_points(self) -> tuple[tuple[float, float], ...]:
+        return self._points(0.0)
+
+    def _points(self, residual: float) -> tuple[tuple[float, float], ...]:
         def side(branch: Branch) -> list[tuple[float, float]]:
             displacement, force = branch.points[-1] if branch.points else (0.0, 0.0)
             return [*branch.points, (displacement + _TAIL, force + residual * _TAIL)]
 
-        negative = ((-d, -f + 0.0) for d, f in reversed(side(self.negative)))
-        return Spring(name, node, direction, (*negative, (0.0, 0.0), *side(self.positive)), angle)
+        negative = [(-d, -f + 0.0) for d, f in reversed(side(self.negative))]
+        return (*negative, (0.0, 0.0), *side(self.positive))

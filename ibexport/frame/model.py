@@ -8,6 +8,8 @@ leaves every field that is marked "space" at its default.
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -134,17 +136,22 @@ class Spring:
 
     @cached_property
     def slopes(self) -> tuple[float, ...]:
-        return tuple((f1 - f0) / (d1 - d0) for (d0, f0), (d1, f1) in pairwise(self.points))
+        return tuple(_slopes(self.points))
 
     @cached_property
     def is_linear(self) -> bool:
-        return min(self.slopes) == max(self.slopes)
+        first = next(slopes := _slopes(self.points))
+        return all(slope == first for slope in slopes)
 
     @cached_property
     def stiffness(self) -> float:
         """The greater of the slopes at the origin or, if both are zero (a gap), the greatest slope."""
-        origin = self.points.index((0.0, 0.0))
-        return max(self.slopes[origin - 1 : origin + 1]) or max(self.slopes)
+        origin = bisect_left(self.points, (0.0,))
+        return max(_slopes(self.points[origin - 1 : origin + 2])) or max(self.slopes)
+
+
+def _slopes(points: Iterable[tuple[float, float]]) -> Iterator[float]:
+    return ((f1 - f0) / (d1 - d0) for (d0, f0), (d1, f1) in pairwise(points))
 
 
 @dataclass(frozen=True, slots=True)

@@ -45,7 +45,7 @@ class Tangent(NamedTuple):
     def among(cls, frame: Condensed, slopes: Array) -> "Tangent":
         """The mean of the springs' slopes [case, spring]."""
         mean = np.maximum(slopes.mean(axis=0, dtype=float), TANGENT_FLOOR * frame.springs.initial)
-        return cls(mean.astype(slopes.dtype), frame.flexibility(mean, slopes.dtype))
+        return cls(mean, frame.flexibility(mean))
 
 
 def balance(frame: Condensed, springs: Curves, start: State, tolerance: Array, shared: Tangent | None = None) -> State:
@@ -78,9 +78,9 @@ def balance(frame: Condensed, springs: Curves, start: State, tolerance: Array, s
         else:
             if count in renewals:
                 shared, last = Tangent.among(frame, tangent), []
-            shared = shared or Tangent(lines, frame.flexibility(dtype=dtype))
+            shared = shared or Tangent(lines, frame.flexibility())
             step = guide = shared.flexibility(residual)
-            in_members, descent = residual - shared.slopes * guide, np.vecdot(guide, residual)
+            in_members, descent = residual - shared.slopes.astype(dtype, copy=False) * guide, np.vecdot(guide, residual)
             guided = descent
             if last:
                 last_step, last_in_members, last_guide, last_guided = last

@@ -13,7 +13,6 @@ from .loading import Loading, Loads, Points, case_factors, resultants, rigid_mov
 from .members import TO_INTERNAL, Array
 from .model import Combination, Frame, LoadCase
 from .nonlinear import CONVERGED, NoEquilibrium
-from .secant import secants
 from .solution import Solution
 from .stiffness import Mechanism
 from .system import System
@@ -86,11 +85,6 @@ class Solver:
     def under(self, cases: Sequence[LoadCase], combinations: Sequence[Combination] = ()) -> Solver:
         """The same frame with other loads. The two share their matrices and factors."""
         return Solver(replace(self.frame, cases=tuple(cases), combinations=tuple(combinations)), self.system)
-
-    def slopes(self, solution: Solution) -> tuple[Array, Array]:
-        """The tangent and the secant stiffness of `frame.springs` in a solution: both [case, spring]."""
-        stretches = self.springs.stretches(solution.displacements.reshape(len(solution.names), -1).T)
-        return self.springs.respond(stretches)[1], secants(self.frame.springs, stretches)
 
     @cached_property
     def _loads(self) -> Loads:

@@ -31,34 +31,47 @@ class Curves:
     """Some springs' laws. Arrays of their state are [case, spring]."""
 
     def __init__(self, springs: Sequence[Spring]) -> None:
-        counts = np.array([len(spring.points) for spring in springs], np.intp)
-        numbers = np.fromiter(chain.from_iterable(chain.from_iterable(each.points for each in springs)), float)
+        laws = {id(spring.points): spring.points for spring in springs}  # like piles share theirs
+        numbers = {key: at for at, key in enumerate(laws)}
+        counts = np.array([len(points) for points in laws.values()], np.intp)
+        values = np.fromiter(chain.from_iterable(chain.from_iterable(laws.values())), float)
         # A short curve is padded with its last point, which no displacement ever reaches as a kink.
         points = (
             np.minimum(np.arange(counts.max(initial=2)), counts[:, None] - 1) + (np.cumsum(counts) - counts)[:, None]
         )
-        displacement, force = numbers[2 * points], numbers[2 * points + 1]
+        displacement, force = values[2 * points], values[2 * points + 1]
         run = displacement[:, 1:] - displacement[:, :-1]
         self._slopes = (force[:, 1:] - force[:, :-1]) / np.where(run > 0, run, 1)
         # Exactly zero beside the origin, or round-off would swamp a very small load.
         at_origin = displacement[:, :-1] * displacement[:, 1:] == 0
         self._intercepts = np.where(at_origin, 0, force[:, :-1] - displacement[:, :-1] * self._slopes)
-        self._kinks = np.where(run[:, 1:] > 0, displacement[:, 1:-1], np.inf).T.copy()
-        self._first_segment = run.shape[1] * np.arange(len(springs))
+        self._every_kink = np.where(run[:, 1:] > 0, displacement[:, 1:-1], np.inf)
+        self._choose(np.array([numbers[id(spring.points)] for spring in springs], np.intp))
+
+    def _choose(self, laws: Indices) -> None:
+        """The few curves that have more kinks than most are searched further by themselves."""
+        self._laws, self._first_segment, kinks = laws, self._slopes.shape[1] * laws, self._every_kink[laws].T
+        longer = np.isfinite(kinks).sum(axis=1)
+        usual = int(np.count_nonzero(longer > len(laws) // 4))
+        self._long = np.flatnonzero(np.isfinite(kinks[usual:]).any(axis=0))
+        self._kinks, self._more_kinks = kinks[:usual, None].copy(), kinks[usual:, self._long, None].copy()
 
     def in_single_precision(self) -> Curves:
         single = copy(self)
-        single._slopes, single._intercepts, single._kinks = (
-            each.astype(np.float32) for each in (self._slopes, self._intercepts, self._kinks)
+        single._slopes, single._intercepts, single._kinks, single._more_kinks = (
+            each.astype(np.float32) for each in (self._slopes, self._intercepts, self._kinks, self._more_kinks)
         )
         return single
 
     def respond(self, stretches: Array) -> tuple[Array, Array]:
         """Resisting force and tangent stiffness."""
-        passed = (stretches > self._kinks[:, None, :]).view(np.uint8)
-        segments = self._first_segment + passed.sum(axis=0, dtype=np.min_scalar_type(len(passed)))
-        slopes = self._slopes.take(segments)
-        return self._intercepts.take(segments) + slopes * stretches, slopes
+        small = np.uint8 if self._slopes.shape[1] < 256 else np.intp
+        passed = (stretches > self._kinks).view(np.uint8).sum(axis=0, dtype=small)
+        if len(self._long):
+            passed.T[self._long] += (stretches.T[self._long] > self._more_kinks).view(np.uint8).sum(axis=0, dtype=small)
+        segments = self._first_segment + passed
+        slopes = self._slopes.take(segments, mode="wrap")  # which is quicker than checking the bounds
+        return self._intercepts.take(segments, mode="wrap") + slopes * stretches, slopes
 
 
 class Springs(Curves):
@@ -74,7 +87,7 @@ class Springs(Curves):
     def among(self, chosen: Indices) -> Springs:
         some = copy(self)
         some.freedoms, some.weights, some.initial = self.freedoms[chosen], self.weights[chosen], self.initial[chosen]
-        some._kinks, some._first_segment = self._kinks.take(chosen, axis=1), self._first_segment[chosen]
+        some._choose(self._laws[chosen])
         some.lines = scatter(some.freedoms, some.weights, self.lines.shape[0])
         return some
 

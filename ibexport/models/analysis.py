@@ -111,11 +111,11 @@ def analyse(
         screen.search()
         named = [catalogue.recipe(catalogue.usual_row(at)) for at, family in enumerate(families) if family.name]
         listing = Listing(gauges, [each.extremes for each in screen.screened()], named)
-        corrections = screen.solve_listed(catalogue.rows(listing.recipes))
-        screened = screen.screened()
-        for (label, variant), forces in zip(variants.items(), corrections, strict=True):
+        for at, (label, variant) in enumerate(variants.items()):
             if variant.exported:
+                forces = screen.solve_listed(at, catalogue.rows(listing.recipes))
                 listed[label] = listing.as_combinations(gauges.frame, linear().condensed.springs.at_nodes(forces))
+        screened = screen.screened()
         del screen, benches
         linear.cache_clear()
     models = {}

@@ -28,18 +28,22 @@ class DesignForce:
 
 def governing(models: Iterable[tuple[str, Analysed]]) -> Iterator[DesignForce]:
     """The models, with their bounds, must be all plane or all in space."""
-    worst: dict[tuple[object, ...], DesignForce] = {}
+    worst: dict[str, dict[tuple[object, ...], DesignForce]] = {}
     for bound, model in models:
-        for state, extremes in model.screened.extremes.items():
-            for target, extreme in extremes.among(extremes.governs) if state != LIVE else ():
+        for state, tally in model.screened.extremes.items():
+            own = worst.setdefault(state, {})
+            for target, extreme in tally.among(tally.governs) if state != LIVE else ():
                 section, component, sign = target
-                before = worst.get(key := (state, section.kind, section.part, section.name, component, sign))
+                before = own.get(key := (section.kind, section.part, section.name, component, sign))
                 if (
                     before is None
                     or sign * (extreme.value - before.extreme.value) > TIE * abs(extreme.value) + ROUND_OFF
                 ):
-                    worst[key] = DesignForce(state, target, extreme, model, bound)
-    yield from worst.values()
+                    own[key] = DesignForce(state, target, extreme, model, bound)
+    for own in worst.values():
+        yield from sorted(
+            own.values(), key=lambda each: each.model.screened.extremes[each.limit_state].targets.index[each.target]
+        )
 
 
 def envelope_along(models: Iterable[Analysed], limit_state: str, part: str) -> tuple[Array, Array]:

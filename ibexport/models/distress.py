@@ -12,8 +12,8 @@ from .analysis import Analysed
 from .combinations.codes import LIVE
 from .combinations.recipes import Recipe
 from .description import Layout
-from .forces import STATES, Model, parts_of
-from .gauges import AXIAL, MOMENT
+from .forces import STATES, Model
+from .gauges import AXIAL, MOMENT, SHEAR
 from .loads import together
 from .seismic.on_piles import PUSHER, push_cases
 
@@ -57,15 +57,18 @@ def furthest(model: Analysed, part: str, cases: Collection[str]) -> Peak:
 
 def _samples(model: Analysed, part: str, in_service: bool) -> Iterator[tuple[str | Recipe, int, float, float]]:
     """The case, member, axial force and coexisting moment of each extreme; with no combinations, of each state."""
-    members, points = parts_of(model.structure)[part], model.gauges.points[part]
+    members, points = model.gauges.members[part], model.gauges.points[part]
     states = [
         state for state in model.screened.extremes if state.startswith("serviceability" if in_service else "ultimate")
     ]
     for state in states:
-        for (section, component, _), each in model.screened.extremes[state].items():
-            if section.part == part and section.kind in ("part", "design") and component in (AXIAL, MOMENT):
-                member = members[(each.point - points[0, 0]) // points.shape[1]]
-                yield each.recipe, member, each.forces[AXIAL], each.forces[MOMENT]
+        tally = model.screened.extremes[state]
+        targets = tally.targets
+        for _, each in tally.among(
+            (targets.parts == part) & targets.of_members & (targets.components != SHEAR) & (targets.components < 3)
+        ):
+            member = members[(each.point - points[0, 0]) // points.shape[1]]
+            yield each.recipe, member, each.forces[AXIAL], each.forces[MOMENT]
     for name in () if states else states_of(model):
         for member, forces in zip(members, model.along(part)[model.solution.case(name)], strict=True):
             axial, _, moment = forces[np.abs(forces[:, MOMENT]).argmax()].tolist()

@@ -26,9 +26,7 @@ class Geometry:
         self.width, self.centroid, self.depth = layout.deck.width, layout.deck.centroid, self.deck.depth
         self.embedded = {name: wall.embedded for name, wall in layout.walls.items() if wall.embedded}
         self.pile_depths = lru_cache(maxsize=None)(lambda name: pile_depths(layout.piles[name], layout.refinement))
-        self._pile_nodes = lru_cache(maxsize=None)(
-            lambda name, bound: layout.piles[name].nodes(self.pile_depths(name), bound)
-        )
+        self._pile_nodes = lru_cache(maxsize=None)(self._scaled_pile_nodes)
         self.real = lru_cache(maxsize=None)(lambda bound: replace(self._real(bound), bound=bound))
 
     def _section(
@@ -122,9 +120,16 @@ class Geometry:
             Spring.linear(f"{name}_footing_{way}", base, way, bound.stiffness * foundation.springs[way]) for way in ways
         ]
 
-    def pile_nodes(self, name: str, bound: SoilBound = BEST) -> list[NodeSoil]:
-        """One pile's springs."""
-        return self._pile_nodes(name, bound)
+    def pile_nodes(self, name: str, bound: SoilBound = BEST, *factors: float) -> list[NodeSoil]:
+        """One pile's springs, times any factors of `NodeSoil.scaled`. Supports that are alike share them."""
+        own = self.layout.piles[name]
+        first = next(other for other, soil in self.layout.piles.items() if soil.is_like(own))
+        return self._pile_nodes(first, bound, *factors)
+
+    def _scaled_pile_nodes(self, name: str, bound: SoilBound, *factors: float) -> list[NodeSoil]:
+        if factors:
+            return [soil.scaled(*factors) for soil in self._pile_nodes(name, bound)]
+        return self.layout.piles[name].nodes(self.pile_depths(name), bound)
 
     def pile_section(self, name: str, count: float) -> Section:
         group = self.layout.piles[name].group
@@ -158,8 +163,7 @@ class Geometry:
                 hinged=group.pinned,
                 rake=(group.rake(row), 0.0),
             )
-            forwards, backwards = (count * each for each in group.row_multipliers(row))
-            scaled = [soil.scaled(forwards, backwards) for soil in soils]
+            scaled = self.pile_nodes(name, bound, *(count * each for each in group.row_multipliers(row)))
             self._add_pile_soil(structure, label, part, nodes, scaled)
             stiffness = group.axial_stiffness and count * group.axial_stiffness
             self._hold_tip(structure, label, nodes[-2], nodes[-1], section, stiffness)

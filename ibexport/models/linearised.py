@@ -14,6 +14,7 @@ from scipy.sparse import csc_array, csr_array, diags_array, hstack
 from ..frame.grounding import side_by_side
 from ..frame.members import Array, Indices, Single
 from ..frame.model import LoadCase, Spring
+from ..frame.secant import AT_REST
 from ..frame.solver import Solver
 from ..frame.springs import Curves
 from ..frame.system import together
@@ -70,8 +71,10 @@ class Linearised:
         if self.frame.is_linear:
             return solver.springs.initial
         factors = [[(_PERMANENT | own).get(case.name, 0.0) for case in self.frame.cases] for own in _SEASONS.values()]
-        tangent, secant = solver.slopes(solver.mixes(np.array(factors), tuple(_SEASONS), 1e-5))
-        slopes: Array = np.maximum((tangent + secant) / 2, _SOFTEST * solver.springs.initial).mean(axis=0)
+        moved = solver.mixes(np.array(factors), tuple(_SEASONS), 1e-5).displacements.reshape(len(factors), -1).T
+        slopes: Array = linearised_slopes(solver.springs, solver.springs.stretches(moved), solver.springs.initial).mean(
+            axis=0
+        )
         return slopes
 
     def under(self, cases: Sequence[LoadCase]) -> tuple[Array, Array]:
@@ -116,9 +119,7 @@ class Linearised:
 
     def at_ports(self, reliefs: Array) -> Array:
         """The loads [case, port] that stand for reliefs [case, site]."""
-        return (
-            reliefs if self._to_ports.nnz == reliefs.shape[1] else np.ascontiguousarray((self._to_ports @ reliefs.T).T)
-        )
+        return np.ascontiguousarray((self._to_ports @ reliefs.T).T) if self.condensed.chained else reliefs
 
     @cached_property
     def on_ports(self) -> Single:
@@ -142,11 +143,18 @@ class Linearised:
         reliefs = self._on_displacements @ within + readout.on_loads @ chained - firsts
         return csr_array(hstack([reliefs, beside, beside, uneven, -by_length]))
 
-    def per_relief(self, effects: Indices) -> Single:
-        """[effect, site]"""
-        near = self.on_inputs[effects][:, : len(self._sites)].astype(np.float32).toarray()
-        found: Single = near + self.on_ports[effects] @ self._to_ports
+    def of_reliefs(self, reliefs: Single, effects: Indices) -> Single:
+        """What reliefs [case, site] do: [effect, case]."""
+        near = self.on_inputs[effects][:, : len(self._sites)].astype(np.float32)
+        found: Single = self.on_ports[effects] @ self.at_ports(reliefs).T + near @ reliefs.T
         return found
+
+
+def linearised_slopes(curves: Curves, stretches: Array, scales: Array) -> Array:
+    """Midway between tangent and secant: [case, spring]. None falls far below its scale, so none frees the frame."""
+    forces, tangents = curves.respond(stretches)
+    secants = np.divide(forces, stretches, out=tangents.copy(), where=np.abs(stretches) > AT_REST)
+    return np.maximum((tangents + secants) / 2, _SOFTEST * scales)
 
 
 def _indices(places: list[int]) -> Indices:

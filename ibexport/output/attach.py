@@ -1,9 +1,7 @@
 """Writes the soil for the user's own model: tables, a fragment for each program, and a merged copy of the model."""
 
-import gc
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain
 from pathlib import Path
@@ -17,6 +15,7 @@ from ..attach.placing import Placed, place_on_model, place_on_table
 from ..attach.tables import ONE_CASE, Table, result_tables
 from ..attach.user_model import MERGED_MARK, UserModel
 from ..errors import InputError, Problem
+from ..memory import without_collection
 from ..results import Design
 from .adapter import Adapter, Context, find_adapters
 from .build import Built, choose_adapters
@@ -46,7 +45,7 @@ def attach(
     warnings: list[str] = []
     warn, hints = warnings.append, Hints(top_level, clockwise, axis, up, groups or {})
     writers = _writers(to or TABLES, warnings)
-    with _without_collection():
+    with without_collection():
         if found := _read_model(source, Context(warn)):
             program, adapter, model = found
             placed = place_on_model(design, model, nodes, hints, warn)
@@ -69,18 +68,6 @@ def attach(
     paths = write_outputs(folder, rendered, design.fingerprint, warn, sources=sources, force=force)
     tell(placed.findings)
     return placed.attached, Built(paths, list(dict.fromkeys(map(readable, warnings))))
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """A large model makes millions of objects that all stay, so searching them for garbage only costs time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _writers(to: str | Iterable[str], warnings: list[str]) -> dict[str, Adapter]:

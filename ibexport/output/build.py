@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..bridge.tables.output import names_in
 from ..errors import InputError, Problem, did_you_mean
+from ..memory import without_collection
 from ..progress import steps
 from .adapter import Adapter, Context, find_adapters
 from .expected import expected_files
@@ -88,16 +88,11 @@ def render_all(
     """
     decks = {name for name, adapter in adapters.items() if getattr(adapter, "FRAMES", False)}
     deck_context = replace(context, warn=deck_limit or context.warn)
-    collecting = gc.isenabled()
-    gc.disable()  # the writers keep what they make, so searching it for garbage only costs time
-    try:
+    with without_collection():
         rendered = {
             name: dict(adapter.render(design, deck_context if name in decks else context))
             for name, adapter in steps(adapters.items(), lambda named: f"Writing {named[0]}")
         }
-    finally:
-        if collecting:
-            gc.enable()
     if decks:
         writers = {name: adapter for name, adapter in adapters.items() if name in decks}
         rendered["expected"] = expected_files(design.frames, writers, deck_context.warn)

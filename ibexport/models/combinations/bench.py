@@ -9,7 +9,7 @@ from ...frame.members import Array, Indices, Single
 from ...frame.model import Frame, LoadCase
 from ...frame.nonlinear import NoEquilibrium, State, Tangent, balance
 from ...frame.solver import NO_EQUILIBRIUM, FrameError
-from ..linearised import Linearised
+from ..linearised import Linearised, linearised_slopes
 from ..structure import Structure
 from ..traffic.standing import PlacedLoads
 from .blocks import Block
@@ -17,7 +17,7 @@ from .catalogue import FAMILY, PLACEMENT, Catalogue, Rows
 from .earth import Fill
 
 # Out-of-balance force, as a share of the greatest in a curved spring.
-SEARCHING, PROBING, LISTED = 1e-4, 1e-5, 1e-8
+SEARCHING, LISTED = 1e-4, 1e-8
 _ROUND_OFF = 20  # units in the last place of the greatest force in any spring
 _TOGETHER = 100_000  # stretches that are iterated at once, which keeps them in the processor's cache
 
@@ -47,78 +47,81 @@ class Bench:
         self._laws = {fill: linear.laws(structure) for fill, structure in structures.items()}
         self._singles = {fill: laws.sites.in_single_precision() for fill, laws in self._laws.items()}
         named = {case.name: case for case in cases}
-        self.of_cases, stretches = linear.under([named[name] for name in catalogue.cases])
-        self._probes = State(catalogue.factors @ stretches, np.zeros((len(catalogue.factors), stretches.shape[1])))
-        rows = {probe: row for own in catalogue.rows_of_probes for probe, row in own.items()}
-        self._probe_rows = np.array([rows[probe] for probe in range(len(rows))], np.int32)
-        self.slopes = np.zeros((len(catalogue.soils), stretches.shape[1]))  # the mean over each soil's probes
-        self._tangents: dict[tuple[int, bool], Tangent] = {}
-        for soil, run in enumerate(catalogue.runs) if stretches.size else ():
-            start = State(*(each[run] for each in self._probes))
-            self._probes.stretch[run], self._probes.relief[run] = self._balance(
-                soil, self._probe_rows[run], start, PROBING
+        self.of_cases, self._stretches = linear.under([named[name] for name in catalogue.cases])
+        self.sites, self._flexibility = self._stretches.shape[1], linear.condensed.flexibility()
+        self._reliefs = np.zeros((len(catalogue.factors), self.sites), np.float32)  # of the probes
+        self.tangents: list[Tangent] = []  # of each soil
+        states = State(np.zeros_like(self._reliefs), self._reliefs)
+        for soil, run in enumerate(catalogue.runs) if self.sites else ():
+            # The usual combinations are solved first, and the other probes start from them.
+            rows, laws = catalogue.probe_rows[run], self._singles[catalogue.soils[soil].fill]
+            usual, back = np.unique(catalogue.usual[rows[:, FAMILY]], return_inverse=True)
+            found = self._balance(soil, catalogue.probe_rows[usual], catalogue.factors[usual], self._reliefs[usual])
+            self.tangents.append(
+                Tangent.among(
+                    linear.condensed, linearised_slopes(laws, found.stretch, linear.condensed.springs.initial)
+                )
             )
-            self.slopes[soil] = self._laws[catalogue.soils[soil].fill].sites.respond(start.stretch)[1].mean(axis=0)
-
-    def probed(self) -> Solved:
-        return self._solved(
-            self._probe_rows, self.catalogue.factors, State(*(each.astype(np.float32) for each in self._probes))
-        )
+            states.stretch[run], states.relief[run] = self._balance(
+                soil, rows, catalogue.factors[run], found.relief[back]
+            )
+        self.probed = self._solved(catalogue.probe_rows, catalogue.factors, states)
 
     def solve(self, rows: Rows) -> Solved:
         """Closely enough for any result, in single precision."""
-        weights = self.catalogue.weights(rows)
-        return self._solved(
-            rows, weights @ self.catalogue.factors, self._states(rows, weights.astype(np.float32), SEARCHING)
-        )
+        return self._solved(rows, *self._states(rows, np.float32))
 
     def solve_listed(self, rows: Rows) -> tuple[Solved, Array]:
         """As closely as a deck is. Also the forces [row, site] with which the usual fill's springs repeat each one's own."""
-        catalogue, weights = self.catalogue, self.catalogue.weights(rows)
-        states, pushes = self._states(rows, weights, LISTED), np.zeros((len(rows), len(self.slopes.T)))
+        catalogue, (factors, states), pushes = (
+            self.catalogue,
+            self._states(rows, np.float64),
+            np.zeros((len(rows), self.sites)),
+        )
         for soil, own in self._by_soil(rows):
             ours, theirs = (self._laws[fill].sites for fill in (Fill(), catalogue.soils[soil].fill))
             if ours is not theirs:
                 pushes[own] = ours.respond(states.stretch[own])[0] - theirs.respond(states.stretch[own])[0]
-        return self._solved(rows, weights @ catalogue.factors, states), pushes
+        return self._solved(rows, factors, states), pushes
 
     def _by_soil(self, rows: Rows) -> Iterator[tuple[int, Indices]]:
         soils = self.catalogue.soil_of[rows[:, FAMILY]]
         return ((soil, np.flatnonzero(soils == soil)) for soil in np.unique(soils).tolist())
 
-    def _states(self, rows: Rows, weights: Array, converged: float) -> State:
-        """Each starts from the sum of its probes, and of its traffic on the linearised frame."""
-        sites, dtype = self.slopes.shape[1], weights.dtype
-        found = State(*np.empty((2, len(rows), sites), dtype))
-        for soil, every in self._by_soil(rows) if sites else ():
-            run, key = self.catalogue.runs[soil], (soil, dtype == float)
-            probes = [each[run].astype(dtype) for each in self._probes]
-            if key not in self._tangents:
-                self._tangents[key] = Tangent.among(self.linear.condensed, self.slopes[None, soil].astype(dtype))
-            for own in np.array_split(every, -(-len(every) * sites // _TOGETHER)):
-                start, some = State(*(weights[own, run] @ each for each in probes)), rows[own]
-                if self._traffic:
-                    start.stretch[:] += self._factored(some, self._traffic.stretches[some[:, PLACEMENT]])
-                found.stretch[own], found.relief[own] = self._balance(soil, some, start, converged, self._tangents[key])
-        return found
+    def _states(self, rows: Rows, precision: type[np.floating]) -> tuple[Array, State]:
+        """With their factors on the load cases. Each starts from the sum of its probes' reliefs."""
+        weights, found = self.catalogue.weights(rows), State(*np.empty((2, len(rows), self.sites), precision))
+        factors = weights @ self.catalogue.factors
+        for soil, every in self._by_soil(rows) if self.sites else ():
+            run = self.catalogue.runs[soil]
+            for own in np.array_split(every, -(-len(every) * self.sites // _TOGETHER)):
+                relief = weights[own, run].astype(precision) @ self._reliefs[run]
+                found.stretch[own], found.relief[own] = self._balance(soil, rows[own], factors[own], relief)
+        return factors, found
 
     def _factored(self, rows: Rows, does: Single) -> Single:
         """From what the axles and the lane loads of each row do: [row, 2, result]."""
         found: Single = (self.catalogue.traffic[rows[:, None, FAMILY]].astype(np.float32) @ does)[:, 0]
         return found
 
-    def _balance(self, soil: int, rows: Rows, start: State, converged: float, shared: Tangent | None = None) -> State:
-        frame, fill, dtype = self.linear.condensed, self.catalogue.soils[soil].fill, start.stretch.dtype
-        forces = np.abs(frame.springs.initial.astype(dtype) * start.stretch - start.relief)
-        curved = (
-            forces
-            if self.linear.is_curved.all() or not self.linear.is_curved.any()
-            else forces[:, self.linear.is_curved]
-        )
-        tolerance = np.maximum(converged * curved.max(axis=1), _ROUND_OFF * np.finfo(dtype).eps * forces.max(axis=1))
+    def _balance(self, soil: int, rows: Rows, factors: Array, relief: Array) -> State:
+        """In the precision of the relief that it starts from."""
+        frame, fill, dtype = self.linear.condensed, self.catalogue.soils[soil].fill, relief.dtype
+        stretch = factors.astype(dtype) @ self._stretches.astype(dtype) + self._flexibility(relief)
+        if self._traffic and rows[:, PLACEMENT].any():
+            stretch += self._factored(rows, self._traffic.stretches[rows[:, PLACEMENT]])
+        laws, converged = (self._singles[fill], SEARCHING) if dtype == np.float32 else (self._laws[fill].sites, LISTED)
+        forces, curved = np.abs(frame.springs.initial.astype(dtype) * stretch - relief), self.linear.is_curved
+        greatest = forces.max(axis=1)
+        tolerance = converged * (forces[:, curved].max(axis=1) if curved.any() > curved.all() else greatest)
+        tolerance = np.maximum(tolerance, _ROUND_OFF * np.finfo(dtype).eps * greatest)
         try:
             return balance(
-                frame, self._laws[fill].sites if dtype == float else self._singles[fill], start, tolerance, shared
+                frame,
+                laws,
+                State(stretch, relief),
+                tolerance,
+                self.tangents[soil] if soil < len(self.tangents) else None,
             )
         except NoEquilibrium as failure:
             raise self.error(rows[failure.case], NO_EQUILIBRIUM) from None

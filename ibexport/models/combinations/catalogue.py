@@ -59,6 +59,8 @@ class Catalogue:
                 self._add_probes(family, soil)
             self.runs.append(slice(first, len(self._numbers)))
         self.factors: Array = np.array([np.frombuffer(each) for _, each in self._numbers])  # [probe, case]
+        rows = {probe: row for own in self.rows_of_probes for probe, row in own.items()}
+        self.probe_rows = np.array([rows[probe] for probe in range(len(rows))], np.int32)
         self._recipes: dict[bytes, Recipe] = {}
         self._rows: dict[Recipe, Rows] = {}
 

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...frame.members import Array, Indices, Single
-from ..traffic.moving import MovingLoads
+from ..traffic.moving import MovingLoads, Wanted
+from ..traffic.soil_lines import SoilLines
 from .bench import Bench
 from .catalogue import Rows
 from .tally import ROUND_OFF, TIE
@@ -16,7 +17,7 @@ from .targets import Targets, sizes
 RIVALS = 8  # families of one structure that are worked out for one extreme
 NEAR = 0.25  # of a result's size: a family whose estimate is this near the best is one of them
 MARGIN = 5e-4  # of a result's size: a combination that cannot gain more is not tried
-_HELD = 2_000_000  # numbers that are worked on at once
+_SOIL_DOUBT = 0.2  # of what the soil changes the traffic's effect by
 
 
 class Candidates(NamedTuple):
@@ -97,35 +98,23 @@ class Estimator:
         return Candidates(*map(np.concatenate, zip(*found, strict=True)))
 
     def _traffic(self, found: Candidates) -> tuple[Indices, Array, Array]:
-        """Each one's placement, what that does on the linearised frame, and how its own soil changes that."""
-        catalogue, count = self._catalogue, len(found.families)
+        """Each one's placement, what that adds, and how much of that is owed to its own soil."""
+        catalogue, count, moving = self._catalogue, len(found.families), self._moving
         numbers, does, changes = np.zeros(count, np.intp), np.zeros(count), np.zeros(count)
-        for loading in self._moving.traffic.loadings if self._moving else ():
+        tangents = [tangent for bench in self._benches for tangent in bench.tangents]
+        lines = SoilLines(self._benches[0].linear, moving.influence, tangents) if moving and tangents else None
+        for loading in moving.traffic.loadings if moving else ():
             own = np.flatnonzero(np.array([each.loading == loading for each in catalogue.families])[found.families])
-            if self._moving and len(own):
-                families = found.families[own]
-                codes, back = np.unique(
-                    2 * found.effects[own] + (self._targets.signs[found.targets[own]] < 0), return_inverse=True
-                )
-                placed, each = self._moving.worst(loading, codes // 2, 1.0 - 2 * (codes % 2))
-                by_soil = self._in_each_soil(self._moving.loads.stretches, placed, codes // 2)
-                factors, soils = catalogue.traffic[families], catalogue.soil_of[families]
-                numbers[own], does[own] = placed[back], np.vecdot(factors, each[back])
-                changes[own] = np.vecdot(factors, by_soil[back, :, found.benches[own], soils])
+            benches, families, targets, effects, size = (each[own] for each in found)
+            signs, factors = self._targets.signs[targets], catalogue.traffic[families]
+            if moving and lines and len(own):
+                soils = benches * len(catalogue.soils) + catalogue.soil_of[families]
+                wanted = Wanted(effects, signs, soils, factors, size)
+                numbers[own], does[own], changes[own] = moving.worst_in_soil(loading, lines, wanted)
+            elif moving and len(own):
+                numbers[own], each = moving.worst(loading, effects, signs)
+                does[own] = signs * np.vecdot(factors, each)
         return numbers, does, changes
-
-    def _in_each_soil(self, stretches: Single, placed: Indices, effects: Indices) -> Single:
-        """To first order in the logarithm of the springs' slopes: [effect, (axles, lane loads), bench, soil]."""
-        linear, slopes = self._benches[0].linear, np.maximum([each.slopes for each in self._benches], 0)
-        lines = linear.condensed.springs.initial
-        reliefs = (2 * lines * (lines - slopes) / np.maximum(lines + slopes, 1e-30)).astype(np.float32)
-        found = np.zeros((len(effects), 2, *slopes.shape[:2]), np.float32)
-        for some in (
-            np.array_split(np.arange(len(effects)), 1 + len(effects) * len(lines) // _HELD) if len(lines) else ()
-        ):
-            weights = (stretches[placed[some]] * linear.per_relief(effects[some])[:, None]).reshape(-1, len(lines))
-            found[some] = (weights @ reliefs.reshape(-1, len(lines)).T).reshape(-1, *found.shape[1:])
-        return found
 
     def _work_out(self, bench: int, found: Candidates, placements: Indices, does: Array, changes: Array) -> Guesses:
         """Each family's worst combination; then those with each doubtful option changed, and with all."""
@@ -142,7 +131,7 @@ class Estimator:
                 gains, second = ((each.take(places) - each.take(usual)) * signs for each in (probed, on_frame))
                 picks[:, slot] = _pick(gains, second, size)
         taken, other, gains, losses, hopes = picks.transpose(0, 2, 1)
-        values = signs * (probed.take(usual) + does + changes) + gains.sum(axis=1)
+        values = signs * probed.take(usual) + does + gains.sum(axis=1)
         added, doubtful = gains.sum(axis=1) + np.abs(does), hopes > MARGIN * size[:, None]
         # Each guess is a candidate, and which of its choices are changed.
         singles, several = np.nonzero(doubtful), np.flatnonzero(doubtful.sum(axis=1) > 1)
@@ -152,7 +141,7 @@ class Estimator:
         )
         rows = np.column_stack([families[each], placements[each], np.where(changed, other[each], taken[each])])
         lost = (changed * losses[each]).sum(axis=1)
-        upsides = lost + (changed * hopes[each]).sum(axis=1) + np.abs(changes[each]) / 2
+        upsides = lost + (changed * hopes[each]).sum(axis=1) + _SOIL_DOUBT * np.abs(changes[each])
         return Guesses(
             found.benches[each],
             rows.astype(np.int32),

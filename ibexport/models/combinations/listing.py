@@ -106,7 +106,7 @@ class Listing:
         """
         cases, combinations = list(self._traffic.values()), []
         for recipe, on_nodes in zip(
-            self.recipes, corrections.T.reshape(len(self.recipes), len(frame.nodes), -1), strict=True
+            self.recipes, corrections.T.reshape(len(self.recipes), len(frame.nodes), len(frame.directions)), strict=True
         ):
             loaded = np.flatnonzero(np.abs(on_nodes).max(axis=1) > 1e-9).tolist()
             loads = tuple(NodeLoad(frame.nodes[node].name, *on_nodes[node].tolist()) for node in loaded)

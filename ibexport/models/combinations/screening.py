@@ -61,7 +61,7 @@ class Screen:
     def _probe(self, at: int) -> Single:
         """[probe, effect]"""
         bench = self.benches[at]
-        solved, found = bench.probed(), []
+        solved, found = bench.probed, []
         by_state = [(list(own), np.array(list(own.values()), np.int32)) for own in self._catalogue.rows_of_probes]
         for block in self._blocks:
             results = self._read(bench, solved, block, slice(None))
@@ -114,7 +114,7 @@ class Screen:
             pairs = pairs[own[pairs] >= len(done)]
             # In the order of their first blocks, so that a batch is read in few.
             order = numbers[pairs][np.sort(np.unique(numbers[pairs], return_index=True)[1])]
-            step = max(_HELD // max(bench.slopes.shape[1], *(each.on_inputs.shape[1] for each in self._blocks[:1])), 1)
+            step = max(_HELD // max(bench.sites, *(each.on_inputs.shape[1] for each in self._blocks[:1])), 1)
             for first in range(0, len(order), step):
                 batch, position = order[first : first + step], np.full(len(firsts), -1)
                 position[batch] = np.arange(len(batch))
@@ -141,18 +141,15 @@ class Screen:
                 raise bench.error(solved.rows[some][sways.argmax()], sliding(self._most_sway))
         return results
 
-    def solve_listed(self, rows: Rows) -> list[Array]:
-        """Those in the decks, closely and in every structure. Gives each one's `Bench.solve_listed` loads."""
-        found = []
-        for at, bench in enumerate(self.benches):
-            solved, loads = bench.solve_listed(rows)
-            found.append(loads)
-            for tally in self.tallies[at]:
-                tally.forget(rows)
-            for block in self._blocks:
-                self._add(at, solved, block, np.arange(len(rows)), 1e-7)
+    def solve_listed(self, at: int, rows: Rows) -> Array:
+        """Those in one structure's decks, closely and for all its extremes. Gives the forces of `Bench.solve_listed`."""
+        solved, forces = self.benches[at].solve_listed(rows)
+        for tally in self.tallies[at]:
+            tally.forget(rows)
+        for block in self._blocks:
+            self._add(at, solved, block, np.arange(len(rows)), 1e-7)
         self._mark()
-        return found
+        return forces
 
     def _mark(self) -> None:
         worst = self._worst()

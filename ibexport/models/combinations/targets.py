@@ -56,6 +56,7 @@ class Targets(Runs):
         effects = gauges.width * np.concatenate(runs) + self.components[self._owners]
         super().__init__(self._owners, effects, self.signs[self._owners], gauges.size * gauges.width)
         self._space, self._is_part = gauges.frame.space, self.kinds == "part"
+        self.of_members = self._is_part | (self.kinds == "design")
         self._is_whole = self._is_part & (np.isin(self.parts, list(groups)) | (not groups))
 
     def within(self, start: int, stop: int) -> Runs:

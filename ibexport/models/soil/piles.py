@@ -82,6 +82,9 @@ class PileSoil:
         self.curve = lru_cache(maxsize=None)(self._curve)
         self.branch = lru_cache(maxsize=None)(self._branch)
 
+    def is_like(self, other: "PileSoil") -> bool:
+        return (self.group, self.ground, self.embankment) == (other.group, other.ground, other.embankment)
+
     @cached_property
     def across(self) -> "PileSoil":
         """The same pile as it moves across the bridge, where the ground is level."""

@@ -136,9 +136,13 @@ class Influence:
         shape = len(self.responses), len(_POINTS) * len(self.members)
         return csr_array((values.ravel(), (np.repeat(effects, len(_POINTS)), points.ravel())), shape=shape)
 
-    def table(self, effects: Indices) -> Single:
-        """Each effect under a unit load at the ends of every cell: [effect, cell, end]."""
-        nodal = self.responses[effects][:, self._cases] * self._levers
+    def table(self, effects: Indices, changes: Single | None = None) -> Single:
+        """Each effect under a unit load at the ends of every cell: [effect, cell, end].
+
+        `changes` [effect, unit case] are what other soil adds to the responses.
+        """
+        responses = self.responses[effects] if changes is None else self.responses[effects] + changes
+        nodal = responses[:, self._cases] * self._levers
         table = (nodal.reshape(-1, 4) @ _SHARES[:, _AT_ENDS].astype(np.float32)).reshape(len(effects), -1)
         local = self._local_at_ends[effects].tocoo()
         table[local.coords] += local.data

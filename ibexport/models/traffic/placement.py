@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, pairwise
 
@@ -46,6 +46,7 @@ class Placement:
     lane_loads: Single  # per length, on each cell
     wheels: tuple[Indices, Array, Array]  # the cell, share of it and load of each force that the axles make
     _fleets: list[tuple[Fleet, int]]
+    changes: dict[int, Single] = field(default_factory=dict)  # of the line of an effect that it suits in other soil
 
     @property
     def key(self) -> bytes:

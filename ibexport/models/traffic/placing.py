@@ -28,9 +28,11 @@ class Sought:
     signs: Array
     is_deck_moment: NDArray[np.bool_]
     is_pier_load: NDArray[np.bool_]
+    changes: Single | None = None  # of their lines, as `Influence.table` takes them
 
     def part(self, rows: slice | Indices) -> "Sought":
-        return Sought(self.effects[rows], self.signs[rows], self.is_deck_moment[rows], self.is_pier_load[rows])
+        changes = None if self.changes is None else self.changes[rows]
+        return Sought(self.effects[rows], self.signs[rows], self.is_deck_moment[rows], self.is_pier_load[rows], changes)
 
 
 @dataclass(frozen=True)
@@ -63,20 +65,14 @@ class Placer:
         for one load at its peak.
         """
         found, vehicles = np.empty((2, len(sought.effects))), _vehicles(loading)
-        across, firsts = self._carriageway / self._carriageway.sum(), [line.first_node for line in self.influence.lines]
         step = self._step(COARSE)
-        hump = np.pad(
-            np.sin(np.arange(0, np.pi, np.pi * step / np.mean(self._spans))), (0, int(self._overhang(loading) / step))
-        )
-        as_one = {each: convoy.greatest(each, hump[None], step) * (not each.over_piers) for each in vehicles}
         # The nodes' outline misses the jump in a girder's own shear, which is most of it in a grillage.
         run = self.influence.is_read(sought.effects) if self._across else sought.is_deck_moment
         others = np.flatnonzero(~run)
         for rows in np.array_split(others, 1 + len(others) * len(self.influence.node_lengths) // _SAMPLES):
-            adverse = np.maximum(self.influence.at_nodes(sought.effects[rows]) * sought.signs[rows, None], 0)
-            peak = np.maximum.reduceat(adverse, firsts, axis=1) @ across
-            areas = np.add.reduceat(adverse * self.influence.node_lengths, firsts, axis=1)
-            found[:, rows] = self._in_lanes(loading, {each: as_one[each] * peak for each in vehicles}, areas)
+            found[:, rows] = self._outlined(
+                loading, self.influence.at_nodes(sought.effects[rows]) * sought.signs[rows, None].astype(np.float32)
+            )
         in_deck, done = np.flatnonzero(run), 0
         for part, table in self._chunks(loading, sought.part(in_deck), COARSE):
             samples, areas = self._samples(loading, table, COARSE), self._adverse_areas(table)
@@ -90,6 +86,32 @@ class Placer:
             }
             found[:, in_deck[done : (done := done + len(table))]] = self._in_lanes(loading, effects, areas)
         return found[0], found[1]
+
+    def _outlined(self, loading: Loading, outlines: Single) -> Array:
+        """[(axles, lane loads), effect] from ordinates [effect, node], with each vehicle as one load at the peak."""
+        step, firsts = self._step(COARSE), [line.first_node for line in self.influence.lines]
+        hump = np.pad(
+            np.sin(np.arange(0, np.pi, np.pi * step / np.mean(self._spans))), (0, int(self._overhang(loading) / step))
+        )
+        as_one = {each: convoy.greatest(each, hump[None], step) * (not each.over_piers) for each in _vehicles(loading)}
+        adverse = np.maximum(outlines, 0)
+        peak = np.maximum.reduceat(adverse, firsts, axis=1) @ (self._carriageway / self._carriageway.sum())
+        areas = np.add.reduceat(adverse * self.influence.node_lengths, firsts, axis=1)
+        return self._in_lanes(loading, {each: load * peak for each, load in as_one.items()}, areas)
+
+    def shortfall(self, loading: Loading, outlines: Single, placed_for: Single) -> Array:
+        """Roughly what axles and lane loads lose on some outlines, by standing as they do on others: [effect, 2]."""
+        lengths, firsts = self.influence.node_lengths, [line.first_node for line in self.influence.lines]
+        axles, lanes = self._outlined(loading, np.ones((1, len(lengths)), np.float32))[:, 0]
+        shares, at_peaks = self._carriageway / self._carriageway.sum(), np.zeros(len(outlines))
+        for share, own, other in zip(
+            shares, *(np.split(each, firsts[1:], axis=1) for each in (outlines, placed_for)), strict=True
+        ):
+            at_peaks += share * (
+                np.maximum(own.max(axis=1), 0) - np.maximum(own[np.arange(len(own)), other.argmax(axis=1)], 0)
+            )
+        misplaced = np.abs(outlines) * ((outlines > 0) != (placed_for > 0))
+        return np.column_stack([axles * at_peaks, lanes * (misplaced @ (lengths / lengths.sum()).astype(np.float32))])
 
     def _in_reach(self, loading: Loading, peaks: Single) -> Array:
         """The lanes' mean ordinate under an axle, with the heaviest lane worst, from each line's [effect, line]."""
@@ -129,7 +151,7 @@ class Placer:
         size = max(_SAMPLES // max(self._sample_count(loading, steps) * len(self.influence.lines), 2 * cells), 1)
         for start in range(0, len(sought.effects), size):
             part = sought.part(slice(start, start + size))
-            yield part, self.influence.table(part.effects) * part.signs.astype(np.float32)[:, None, None]
+            yield part, self.influence.table(part.effects, part.changes) * part.signs.astype(np.float32)[:, None, None]
 
     def _step(self, steps: int) -> float:
         """It divides 1.2 m, which most spacings are made of."""

@@ -59,9 +59,12 @@ class PlacedLoads:
         found[:, 1] += np.bincount(rows, of_lanes.data * self._lanes[numbers[rows], cells], len(numbers))
         return found
 
+    def on_shapes(self, numbers: Indices, shapes: Single) -> Single:
+        """What each does on lines [shape, unit case]: [placement, 2, shape]."""
+        found: Single = self._on_nodes[numbers].reshape(2 * len(numbers), shapes.shape[1]) @ shapes.T
+        return found.reshape(len(numbers), 2, len(shapes))
+
     @cached_property
     def stretches(self) -> Single:
         """[placement, 2, site]"""
-        flat = self._on_nodes.reshape(2 * len(self._on_nodes), -1) @ self.influence.stretches.T
-        found: Single = flat.reshape(len(self._on_nodes), 2, flat.shape[1])
-        return found
+        return self.on_shapes(np.arange(len(self._on_nodes)), self.influence.stretches)
