@@ -51,6 +51,13 @@ def _walk(members: Members, springs: Springs) -> Iterator[Chain]:
     sprung: dict[int, list[int]] = {}
     for at, node in enumerate((springs.freedoms[:, 0] // members.width).tolist()):
         sprung.setdefault(node, []).append(at)
+    stubs: dict[int, list[int]] = {}  # a spring at the end of a link counts as its other node's
+    for end, (node, *others) in list(neighbours.items()):
+        if not others and end in sprung and (node in stubs or node not in sprung) and len(neighbours[node]) > 1:
+            neighbours[node].remove(end)
+            del neighbours[end]
+            stubs.setdefault(node, []).append(end)
+            sprung.setdefault(node, []).extend(sprung[end])
     heads = set()
     for tip, (node, *others) in neighbours.items():
         if others or tip in heads:
@@ -61,7 +68,8 @@ def _walk(members: Members, springs: Springs) -> Iterator[Chain]:
             node = sum(neighbours[node]) - nodes[-2]
         if len(nodes) >= _SHORTEST:
             heads.add(node)
-            yield Chain(nodes, node, [at for each in nodes for at in sprung.get(each, ())])
+            ends = [end for each in nodes for end in stubs.get(each, ())]
+            yield Chain(nodes + ends, node, [at for each in nodes for at in sprung.get(each, ())])
 
 
 class HeldChains:

@@ -133,7 +133,7 @@ def _greatest_reactions(linear: Linearised, moving: MovingLoads | None) -> dict[
     gauges = linear.gauges
     effects = gauges.reactions * gauges.width
     if moving:
-        found = [moving.worst(each, effects, np.ones(len(effects)))[1].sum(axis=1) for each in moving.traffic.loadings]
+        found = [moving.greatest(each, effects, np.ones(len(effects))).sum(axis=0) for each in moving.traffic.loadings]
     else:
         found = list(
             linear.under([case for case in linear.frame.cases if case.name.startswith("traffic")])[0][:, effects]

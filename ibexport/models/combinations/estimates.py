@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...frame.members import Array, Indices, Single
-from ..traffic.moving import MovingLoads, Wanted
-from ..traffic.soil_lines import SoilLines
+from ..traffic.moving import MovingLoads
+from ..traffic.soil_lines import Offered, SoilLines, Wanted
 from .bench import Bench
 from .catalogue import Rows
 from .tally import ROUND_OFF, TIE
@@ -17,7 +17,7 @@ from .targets import Targets, sizes
 RIVALS = 8  # families of one structure that are worked out for one extreme
 NEAR = 0.25  # of a result's size: a family whose estimate is this near the best is one of them
 MARGIN = 5e-4  # of a result's size: a combination that cannot gain more is not tried
-_SOIL_DOUBT = 0.2  # of what the soil changes the traffic's effect by
+SOIL_DOUBT = 0.3  # of what the soil changes the traffic's effect by
 
 
 class Candidates(NamedTuple):
@@ -52,8 +52,8 @@ class Estimator:
 
     def guesses(self, alone: NDArray[np.bool_]) -> Guesses:
         """`alone` [bench, state, target] marks the extremes that are wanted of a structure by itself."""
-        found = self._candidates(alone)
-        traffic, parts = self._traffic(found), []
+        found, traffic = self._with_traffic(self._candidates(alone))
+        parts = []
         for at in range(len(self._benches)):
             own = found.benches == at
             parts.append(
@@ -97,26 +97,33 @@ class Estimator:
             found.append((benches, chosen, targets, effects[benches, chosen, targets], size[benches, 0, targets]))
         return Candidates(*map(np.concatenate, zip(*found, strict=True)))
 
-    def _traffic(self, found: Candidates) -> tuple[Indices, Array, Array]:
-        """Each one's placement, what that adds, and how much of that is owed to its own soil."""
-        catalogue, count, moving = self._catalogue, len(found.families), self._moving
-        numbers, does, changes = np.zeros(count, np.intp), np.zeros(count), np.zeros(count)
-        tangents = [tangent for bench in self._benches for tangent in bench.tangents]
-        lines = SoilLines(self._benches[0].linear, moving.influence, tangents) if moving and tangents else None
+    def _with_traffic(self, found: Candidates) -> tuple[Candidates, list[Array]]:
+        """Each with every placement that may be its worst: the number, what it adds, and how doubtful that is."""
+        catalogue, moving, tangents = (
+            self._catalogue,
+            self._moving,
+            [each for bench in self._benches for each in bench.tangents],
+        )
+        loadings = np.array([each.loading or "" for each in catalogue.families])[found.families]
+        none = np.flatnonzero(loadings == "")
+        parts = [Offered(none, np.zeros_like(none), *np.zeros((2, len(none))))]
+        lines = SoilLines(self._benches[0].linear, moving, tangents) if moving else None
         for loading in moving.traffic.loadings if moving else ():
-            own = np.flatnonzero(np.array([each.loading == loading for each in catalogue.families])[found.families])
-            benches, families, targets, effects, size = (each[own] for each in found)
-            signs, factors = self._targets.signs[targets], catalogue.traffic[families]
-            if moving and lines and len(own):
-                soils = benches * len(catalogue.soils) + catalogue.soil_of[families]
-                wanted = Wanted(effects, signs, soils, factors, size)
-                numbers[own], does[own], changes[own] = moving.worst_in_soil(loading, lines, wanted)
-            elif moving and len(own):
-                numbers[own], each = moving.worst(loading, effects, signs)
-                does[own] = signs * np.vecdot(factors, each)
-        return numbers, does, changes
+            if lines and len(own := np.flatnonzero(loadings == loading)):
+                benches, families, targets, effects, size = (each[own] for each in found)
+                soils = (benches * len(catalogue.soils) + catalogue.soil_of[families]) * bool(tangents)
+                offered = lines.offers(
+                    loading, Wanted(effects, self._targets.signs[targets], soils, catalogue.traffic[families], size)
+                )
+                parts.append(offered._replace(wanted=own[offered.wanted]))
+        owners, numbers, values, changes = map(np.concatenate, zip(*parts, strict=True))
+        doubts, surest = SOIL_DOUBT * changes, np.full(len(loadings), -np.inf)
+        np.maximum.at(surest, owners, values - doubts)
+        kept = np.flatnonzero(values + doubts >= surest[owners])
+        kept = kept[np.argsort(owners[kept], kind="stable")]
+        return Candidates(*(each[owners[kept]] for each in found)), [numbers[kept], values[kept], doubts[kept]]
 
-    def _work_out(self, bench: int, found: Candidates, placements: Indices, does: Array, changes: Array) -> Guesses:
+    def _work_out(self, bench: int, found: Candidates, placements: Indices, does: Array, doubts: Array) -> Guesses:
         """Each family's worst combination; then those with each doubtful option changed, and with all."""
         catalogue, probed, (_, families, targets, effects, size) = self._catalogue, self._probed[bench], found
         on_frame = catalogue.factors.astype(np.float32) @ self._benches[bench].of_cases.astype(np.float32)
@@ -141,7 +148,7 @@ class Estimator:
         )
         rows = np.column_stack([families[each], placements[each], np.where(changed, other[each], taken[each])])
         lost = (changed * losses[each]).sum(axis=1)
-        upsides = lost + (changed * hopes[each]).sum(axis=1) + _SOIL_DOUBT * np.abs(changes[each])
+        upsides = lost + (changed * hopes[each]).sum(axis=1) + doubts[each]
         return Guesses(
             found.benches[each],
             rows.astype(np.int32),

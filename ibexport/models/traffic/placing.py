@@ -16,7 +16,8 @@ FINE, COARSE = 250, 60  # steps in the shortest span, for a placement and for an
 _REACH = 2.5  # of the longest span: how far from the line's peak a vehicle is sought
 _BESIDE = 1e-5  # m: an axle stands this far to the adverse side of a jump in the line
 _FAINT = 1e-4  # of a line's greatest area: cells with less are not loaded
-_ROUND_OFF = 1e-7  # of an effect under a unit load
+_ROUND_OFF = 1e-11  # of an effect under a unit load, which may be a stiff pier's turn
+_RELATIVE_ROUND_OFF = 1e-5  # of a line's greatest ordinate
 _SAMPLES = 1_500_000  # that are held at once
 
 
@@ -270,7 +271,8 @@ class Placer:
         adverse = areas > _FAINT * areas.max(axis=1, keepdims=True)
         on_cells = np.maximum(on_lines.astype(np.float32)[:, influence.cell_lines] - cleared, 0) * adverse
         found = placements_of(influence, fleets, on_cells)
-        return [each if peak > _ROUND_OFF else None for each, peak in zip(found, table.max(axis=(1, 2)), strict=True)]
+        adverse = table.max(axis=(1, 2)) > np.maximum(-_RELATIVE_ROUND_OFF * table.min(axis=(1, 2)), _ROUND_OFF)
+        return [each if acts else None for each, acts in zip(found, adverse.tolist(), strict=True)]
 
     def _stand(
         self,
