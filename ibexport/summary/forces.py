@@ -94,11 +94,12 @@ def _source(force: DesignForce) -> str:
 
 def _unfactored(model: Analysed) -> Iterator[_Found]:
     names, results = unfactored_states(model)
-    targets = Targets(model.gauges, [section for section in model.gauges.sections if section.kind != "tenth"])
+    targets = Targets(model.gauges)
     for name, state in zip(names, results, strict=True):
         greatest, _ = targets.greatest(state.ravel()[targets.effects] * targets.effect_signs)
         for (section, component, sign), value in zip(targets.all, greatest.tolist(), strict=True):
-            yield _Found(section, component, sign * value, f"{model.solution.frame.name} {name}")
+            if section.kind != "tenth":
+                yield _Found(section, component, sign * value, f"{model.solution.frame.name} {name}")
 
 
 def _end_of(name: str) -> str:
