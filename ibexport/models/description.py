@@ -76,6 +76,7 @@ class Wall:
     embedded: EmbeddedSoil | None = None
     bearing_friction: float | None = None  # of sliding bearings
     standing: StandingWall | None = None
+    rigid_joint: float = 0.0  # the share of it, from the deck's centroid down to the soffit, that does not bend
 
     @property
     def on_bearings(self) -> bool:

@@ -238,6 +238,18 @@ class Geometry:
         area, inertia = self.width * thickness, self.width * rigidity / modulus
         return self._section(f"{end}_wall", modulus, area, inertia, thickness, wall.unit_weight)
 
+    def _stiffen_joint(self, structure: Structure, end: str, depths: Sequence[float]) -> None:
+        """The wall's members are the last. One that is partly in the rigid zone keeps the rest's flexibility."""
+        soffit = self.layout.deck.depth_at(0.0 if end == "left" else self.layout.deck.length)
+        reach = depths[0] + self.layout.walls[end].rigid_joint * (soffit - depths[0])
+        for at, (top, bottom) in enumerate(pairwise(depths), 1 - len(depths)):
+            if top < reach:
+                member, flexible = structure.members[at], max((bottom - reach) / (bottom - top), 1 / RIGID)
+                section = replace(
+                    member.section, name=f"{member.name}_joint", inertia=member.section.inertia / flexible
+                )
+                structure.members[at] = replace(member, section=section)
+
     def _add_abutment(self, structure: Structure, end: str, bound: SoilBound) -> None:
         wall, top = self.layout.walls[end], structure.node(structure.tops[end])
         if wall.on_bearings and wall.standing is None:
@@ -253,6 +265,7 @@ class Geometry:
             head = structure.add_node(f"{end}_wall_0", top.x + (behind if end == "right" else -behind), top.z)
             structure.members.append(Member(head.name, top.name, head.name, self._stiff(head.name, section), "link"))
         nodes = structure.hang(head, section.name, (-depth for depth in depths[1:]), section, runs_down=end == "right")
+        self._stiffen_joint(structure, end, depths)
         base = nodes[-1].name
         structure.strips[end], structure.feet[end] = (self._strip(nodes, depths),), (base,)
         if wall.embedded:

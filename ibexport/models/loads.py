@@ -59,7 +59,8 @@ def imposed_strains(structure: Structure, alpha: float, action: DeckAction) -> t
             for name in names:
                 free[name] = action.over(span, xs[members[name].start] - origin, xs[members[name].end] - origin)
     if action.role != "long_term":
-        free |= dict.fromkeys(structure.cross_members, (action.strains[0], action.curvatures[0]))
+        strain = action.strains[0] + action.curvatures[0] * structure.slab_height
+        free |= dict.fromkeys(structure.cross_members, (strain, action.curvatures[0]))
     return tuple(
         Temperature(name, strain / alpha, curvature / alpha)
         for name, (strain, curvature) in free.items()

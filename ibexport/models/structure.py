@@ -112,6 +112,7 @@ class Structure:
     angles: dict[str, float] = field(default_factory=dict)  # of each skew support's normal from +X, in degrees
     across: dict[str, float] = field(default_factory=dict)  # cross members' shares of the deck's uniform temperature
     cross_members: list[str] = field(default_factory=list)  # those that take the deck's gradients
+    slab_height: float = 0.0  # of those members above the deck's centroid
     groups: dict[str, tuple[str, ...]] = field(default_factory=dict)  # the parts that make up "deck", "left_wall"...
     widths: dict[str, float] = field(default_factory=dict)  # of members whose forces are reported per metre
     own_cases: list[LoadCase] = field(default_factory=list)  # that only this geometry has

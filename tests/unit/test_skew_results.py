@@ -80,10 +80,13 @@ def test_the_warning_comes_where_the_skew_passes_the_wall_friction(skew, warned)
     assert any("friction alone cannot hold" in warning for warning in design.warnings) == warned
 
 
-def test_with_no_skew_the_comparison_is_one_and_nothing_turns():
-    values = values_of(design_of(SMALL, {"deck.skew": 0, "combinations.code": "en1990"}))
-    ratios = [value for id, value in values.items() if ".against_plane." in id and not id.endswith("shear")]
-    assert len(ratios) > 15
+@pytest.mark.parametrize(("wall_temperature", "but"), [(1, ("shear",)), (0, ("shear", "wall.moment"))])
+def test_with_no_skew_the_comparison_is_one_and_nothing_turns(wall_temperature, but):
+    """A cold wall under a warm deck has more moment in its corner strips than a plane frame can show."""
+    changes = {"deck.skew": 0, "combinations.code": "en1990", "grillage.wall_temperature": wall_temperature}
+    values = values_of(design_of(SMALL, changes))
+    ratios = [value for id, value in values.items() if ".against_plane." in id and not id.endswith(but)]
+    assert len(ratios) > 13
     assert ratios == approx([1] * len(ratios), rel=0.03)
     assert values["pressure_3d.summer.plan_rotation"] == approx(0, abs=1e-9)
     assert not any("friction" in id for id in values if id.startswith("pressure_3d"))
@@ -115,8 +118,9 @@ T_BEAMS = {
 @pytest.mark.parametrize(
     ("changes", "words", "severity"),
     [
-        (T_BEAMS, "flat grids", Severity.TOO_LOW),
-        (T_BEAMS | {"abutments": {"type": "semi_integral", "height": "2 m", "thickness": "0.6 m"}}, "flat grids", None),
+        (T_BEAMS, "at one point", Severity.TOO_LOW),
+        (T_BEAMS | {"abutments.rigid_joint": 0.5}, "at one point", None),
+        (T_BEAMS | {"abutments": {"type": "semi_integral", "height": "2 m", "thickness": "0.6 m"}}, "one point", None),
         ({"grillage.lines": 11}, "less than its depth", Severity.ADVICE),
         ({}, "less than its depth", None),
     ],

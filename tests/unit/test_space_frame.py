@@ -8,12 +8,16 @@ from pytest import approx
 
 from ibexport.errors import InputError
 from ibexport.frame.axes import member_axes
+from ibexport.frame.model import SPACE_DIRECTIONS, LoadCase
 from ibexport.frame.solver import solve
 from ibexport.methods.diagram import Diagram
+from ibexport.models.actions import DeckAction
 from ibexport.models.cases import earth_case
+from ibexport.models.loads import imposed_strains
 from ibexport.models.soil.nodes import BEST
 from ibexport.models.space import totals
 from ibexport.models.space.description import WallFriction
+from ibexport.models.structure import Structure
 from tests.random_bridges import random_bridge
 from tests.space_bridges import PORTAL, built_of, solved
 from tests.support import content
@@ -40,6 +44,39 @@ def test_with_no_skew_the_totals_are_those_of_the_plane_frame(seed):
         scale = max(abs(value) for key, value in plane[case].items() if key != "axial")
         assert space[case].pop("axial") == approx(plane[case].pop("axial"), rel=0.03, abs=0.003 * scale + 0.01), case
         assert space[case] == approx(plane[case], abs=0.03 * scale + 0.01), case
+
+
+@pytest.mark.parametrize("rigid_joint", [None, 0.5])
+@pytest.mark.parametrize("more", [{}, {"deck.haunches": {"depth": "2 m", "length": "4 m"}}])
+def test_so_are_those_of_girders_built_into_walls(rigid_joint, more):
+    bridge = content(PORTAL, GIRDERS | more | {"deck.skew": 0, "abutments.rigid_joint": rigid_joint})
+    plane, space = deck_forces(solved(bridge, space=False)), deck_forces(solved(bridge))
+    for case in CASES:
+        scale = max(map(abs, plane[case].values()))
+        assert space[case] == approx(plane[case], rel=0.03, abs=0.003 * scale), case
+
+
+@pytest.mark.parametrize("share", [0.3, 1.0])
+def test_a_rigid_joint_takes_its_length_out_of_the_wall(share):
+    """A portal on pins under a uniform load, by virtual work. The legs bend from the pin up to the rigid zone."""
+    model = solved(content(PORTAL, {"deck.skew": 0, "abutments.rigid_joint": share}), space=False)
+    leg, inertia = 6 - 0.45, 12 * 0.9**3 / 12
+    flexibility = (2 * (leg - share * 0.45) ** 3 / 3 + leg**2 * 20) / inertia + 20 / (12 * 0.9)
+    thrust = leg * 120 * 20**3 / 12 / inertia / flexibility
+    assert model.deck_results()["axial"][model.solution.case("surfacing")] == approx(-thrust, rel=1e-3)
+
+
+@pytest.mark.parametrize("skew", [8, 35])
+def test_a_gradient_curves_a_deck_of_girders_without_stress(skew):
+    """On one bearing it is free, if the slab has the strain of its own level."""
+    structure = Structure(space=True)
+    built_of(content(PORTAL, GIRDERS | {"deck.skew": skew})).grid.add_to(structure)
+    structure.hold(structure.tops["left"], *SPACE_DIRECTIONS)
+    loads = imposed_strains(structure, 12e-6, DeckAction("heating", "", "heating", (5e-5,), (1e-4,)))
+    solution = solve(structure.frame("free", "", [LoadCase("heating", "", loads)]))
+    held = 32e6 * 0.22 * 3 * 1e-4 * structure.slab_height  # the force in a girder's slab if that strain were stopped
+    assert structure.slab_height == approx(1.76 * 0.66 / 4.4)
+    assert np.abs(solution.forces).max() < 2e-3 * held
 
 
 @pytest.mark.parametrize("seed", (0, 3, 4))
@@ -156,12 +193,13 @@ def test_standing_walls_piers_and_settlement_are_as_in_the_plane(deck, bearings)
 
 
 def governing_moments(bridge):
-    """Each line's least and greatest moment, and the totals, under a factored sum of the cases."""
+    """Each line's least and greatest moment, the deck's totals and the wall's, under a factored sum of the cases."""
     model = solved(bridge)
     factors = np.array([1.35 * (name in CASES) for name in model.solution.frame.case_names])
     lines = [np.tensordot(factors, model.along(part)[..., 2], 1) for part in model.structure.groups["deck"]]
     totals = [factors @ values for key, values in model.deck_results().items() if key != "axial"]
-    return np.array([(line.min(), line.max()) for line in lines]), np.array(totals)
+    wall = sum(factors @ model.along(part)[:, 0, 0, 2] for part in model.structure.groups["right_wall"])
+    return np.array([(line.min(), line.max()) for line in lines]), np.array([*totals, wall])
 
 
 @pytest.mark.parametrize("deck", [{}, {"deck.skew": 8}, GIRDERS])
@@ -171,7 +209,7 @@ def test_halving_the_mesh_changes_moments_by_under_three_per_cent(deck):
     assert fine[1] == approx(coarse[1], rel=0.03)
     if "deck.layers" not in deck:
         finer = governing_moments(content(PORTAL, deck | {"analysis.refinement": 2, "grillage.lines": 17}))
-        assert finer[1] == approx(coarse[1], rel=0.03)
+        assert finer[1][1::2] == approx(coarse[1][1::2], rel=0.03)  # at midspan and at the top of the wall
 
 
 def test_a_haunched_deck_with_no_skew_is_the_plane_one():

@@ -3,41 +3,48 @@
 Concrete T-beams, rectangular webs under a slab, are built into a wall at each end. The walls are pinned along their
 bases, and there is no soil. Slab, webs and walls are all shells, on their middle surfaces.
 
-`python -m tests.validation.shell_bridge SKEW` prints its results as JSON.
+`python -m tests.validation.shell_bridge SKEW HEIGHT WALL WEB_DEPTH POISSON CASE...` prints results as JSON.
 """
 
 import json
 import math
 import sys
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 SPAN, WIDTH, GIRDERS, SPACING = 20.0, 10.0, 5, 2.0
-SLAB, WEB, WEB_DEPTH = 0.2, 0.3, 1.0  # the web's depth is below the slab
-HEIGHT, WALL = 6.0, 0.8  # from the top of the deck to the pins
-MODULUS, POISSON = 32e6, 0.2
+SLAB, WEB, MODULUS = 0.2, 0.3, 32e6
 PRESSURE, EDGE_LOAD, STRAIN = 10.0, 20.0, 3e-4  # kPa on the deck; kN/m on its first girder; free strain of the deck
 ALONG, ACROSS, DOWN_WEB, DOWN_WALL = 40, 20, 4, 10  # elements
-# The web's shell runs up to the slab's middle, so it is thinned to keep the section's area.
-WEB_SHELL = WEB * WEB_DEPTH / (WEB_DEPTH + SLAB / 2)
 YS = np.linspace(-WIDTH / 2, WIDTH / 2, ACROSS + 1)
 GIRDER_LINES = [int(np.abs(YS - (at - (GIRDERS - 1) / 2) * SPACING).argmin()) for at in range(GIRDERS)]
-LEVELS = [
-    *np.linspace(-SLAB / 2, -SLAB - WEB_DEPTH, DOWN_WEB + 1),
-    *np.linspace(-SLAB - WEB_DEPTH, -HEIGHT, DOWN_WALL + 1)[1:],
-]
+
+
+class Portal(NamedTuple):
+    skew: float
+    height: float  # from the top of the deck to the pins
+    wall: float
+    web_depth: float  # below the slab
 
 
 class ShellBridge:
-    def __init__(self, skew):
+    """A web's shell runs up to the slab's middle, which makes the section's second moment 1 to 2 % too great."""
+
+    def __init__(self, portal, poisson):
         import openseespy.opensees as ops
 
-        self.ops, self.tan, self.tags, self.places, self.deck = ops, math.tan(math.radians(skew)), {}, {}, []
+        self.ops, self.tan, self.tags, self.places, self.deck = ops, math.tan(math.radians(portal.skew)), {}, {}, []
+        self.poisson, soffit = poisson, -SLAB - portal.web_depth
+        self.levels = [
+            *np.linspace(-SLAB / 2, soffit, DOWN_WEB + 1),
+            *np.linspace(soffit, -portal.height, DOWN_WALL + 1)[1:],
+        ]
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
-        for tag, thickness in enumerate((SLAB, WEB_SHELL, WALL), 1):
-            ops.section("ElasticMembranePlateSection", tag, MODULUS, POISSON, thickness, 0.0)
+        for tag, thickness in enumerate((SLAB, WEB, portal.wall), 1):
+            ops.section("ElasticMembranePlateSection", tag, MODULUS, poisson, thickness, 0.0)
         self.count = 0
         for i in range(ALONG):
             for j in range(ACROSS):
@@ -47,23 +54,23 @@ class ShellBridge:
                     self.shell(2, (i, j, k), (i + 1, j, k), (i + 1, j, k + 1), (i, j, k + 1))
         for i in (0, ALONG):
             for j in range(ACROSS):
-                for k in range(len(LEVELS) - 1):
+                for k in range(len(self.levels) - 1):
                     self.shell(3, (i, j, k), (i, j + 1, k), (i, j + 1, k + 1), (i, j, k + 1))
             for j in range(ACROSS + 1):
-                ops.fix(self.tags[i, j, len(LEVELS) - 1], 1, 1, 1, 0, 0, 0)
+                ops.fix(self.tags[i, j, len(self.levels) - 1], 1, 1, 1, 0, 0, 0)
         ops.timeSeries("Constant", 1)
         ops.system("UmfPack")
         ops.numberer("RCM")
         ops.constraints("Plain")
         ops.integrator("LoadControl", 1.0)
-        ops.algorithm("Linear")
+        ops.algorithm("Linear", "-factorOnce")
         ops.analysis("Static")
 
     def node(self, key):
         if key not in self.tags:
             i, j, k = key
             self.tags[key] = len(self.tags) + 1
-            self.places[key] = np.array([SPAN * i / ALONG - YS[j] * self.tan, YS[j], LEVELS[k]])
+            self.places[key] = np.array([SPAN * i / ALONG - YS[j] * self.tan, YS[j], self.levels[k]])
             self.ops.node(self.tags[key], *self.places[key].tolist())
         return self.tags[key]
 
@@ -71,7 +78,7 @@ class ShellBridge:
         self.count += 1
         self.ops.element("ShellDKGQ", self.count, *map(self.node, corners), section)
         if section < 3:
-            self.deck.append((self.count, (SLAB, WEB_SHELL)[section - 1], corners))
+            self.deck.append((self.count, (SLAB, WEB)[section - 1], corners))
 
     def pressure(self):
         force = PRESSURE * SPAN * WIDTH / (ALONG * ACROSS) / 4
@@ -81,20 +88,24 @@ class ShellBridge:
         force = EDGE_LOAD * SPAN / ALONG / 2
         return [((i + end, GIRDER_LINES[0], 0), (0, 0, -force)) for i in range(ALONG) for end in (0, 1)]
 
-    def lengthwise(self):
-        return self.expansion(across=0.0)
+    def swelling(self):
+        """The webs also expand downwards, against walls that do not."""
+        return self.expansion(downwards=1.0)
 
-    def expansion(self, across=1.0):
-        """The pull on each element's edges that would give it the free strain along X, and a share of it across."""
-        other = across + POISSON
-        stresses = MODULUS * STRAIN / (1 - POISSON**2) * np.array([1 + POISSON * across, other, other])
+    def expansion(self, downwards=0.0):
+        """The pull on each element's edges that would give it the free strain in plan, and a share of it downwards."""
+        nu = self.poisson
+        stresses = {
+            thickness: MODULUS * STRAIN / (1 - nu**2) * np.array([1 + nu * other, other + nu, other + nu])
+            for thickness, other in ((SLAB, 1.0), (WEB, downwards))
+        }
         loads = []
         for _, thickness, corners in self.deck:
             points = [self.places[key] for key in corners]
             normal = np.cross(points[1] - points[0], points[3] - points[0])
             for a, b in pairwise((*corners, corners[0])):
                 outwards = np.cross(self.places[b] - self.places[a], normal) / np.linalg.norm(normal)
-                loads += [(key, outwards * stresses * thickness / 2) for key in (a, b)]
+                loads += [(key, outwards * stresses[thickness] * thickness / 2) for key in (a, b)]
         return loads
 
     def solve(self, loads):
@@ -105,14 +116,14 @@ class ShellBridge:
         assert ops.analyze(1) == 0
         ops.reactions()
         moved = {key: ops.nodeDisp(tag) for key, tag in self.tags.items()}
-        feet = [ops.nodeReaction(self.tags[0, j, len(LEVELS) - 1]) for j in range(ACROSS + 1)]
+        feet = [ops.nodeReaction(self.tags[0, j, len(self.levels) - 1]) for j in range(ACROSS + 1)]
         ops.remove("loadPattern", 1)
         middle, step = ALONG // 2, 2 * SPAN / ALONG
 
         def curvature(j):
             """At midspan, from the strains along the top and the bottom of a web."""
             top, bottom = ((moved[middle + 1, j, k][0] - moved[middle - 1, j, k][0]) / step for k in (0, DOWN_WEB))
-            return (bottom - top) / (LEVELS[0] - LEVELS[DOWN_WEB])
+            return (bottom - top) / (self.levels[0] - self.levels[DOWN_WEB])
 
         return {
             "deflections": [-moved[middle, j, 0][2] for j in GIRDER_LINES],
@@ -123,6 +134,6 @@ class ShellBridge:
 
 
 if __name__ == "__main__":
-    bridge = ShellBridge(float(sys.argv[1]))
-    cases = ("pressure", "edge_load", "expansion", "lengthwise")
-    print(json.dumps({name: bridge.solve(getattr(bridge, name)()) for name in cases}))
+    *sizes, poisson = map(float, sys.argv[1:6])
+    bridge = ShellBridge(Portal(*sizes), poisson)
+    print(json.dumps({name: bridge.solve(getattr(bridge, name)()) for name in sys.argv[6:]}))

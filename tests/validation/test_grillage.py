@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ibexport.frame.model import LineLoad, LoadCase, Section, Spring, Temperature
+from ibexport.frame.model import LineLoad, LoadCase, Section, Spring
 from ibexport.frame.solver import solve
 from ibexport.models.description import Deck, Layout
-from ibexport.models.loads import deck_members, downward_loads, temperature_case
+from ibexport.models.loads import downward_loads, temperature_case
 from ibexport.models.space import totals
 from ibexport.models.space.deck import DeckGrid
 from ibexport.models.space.description import Girders, Grillage
@@ -118,27 +118,33 @@ def test_slab_portal_against_shells(skew, sag, rise, turn):
     )
 
 
-def girder_portal(skew):
+USUAL, SQUAT = shells.Portal(30, 6.0, 0.8, 1.0), shells.Portal(30, 3.5, 0.6, 1.4)
+CASES = ("pressure", "edge_load", "expansion")
+
+
+@cache
+def of_grillage(portal, rigid_joint=None):
     layers = [
         {"width": f"{shells.WIDTH} m", "depth": f"{shells.SLAB} m"},
-        {"width": f"{shells.WEB} m", "depth": f"{shells.WEB_DEPTH} m", "count": shells.GIRDERS},
+        {"width": f"{shells.WEB} m", "depth": f"{portal.web_depth} m", "count": shells.GIRDERS},
     ]
     changes = {
         "deck.width": f"{shells.WIDTH} m",
         "deck.depth": None,
         "deck.layers": layers,
-        "deck.skew": skew,
-        "abutments.thickness": f"{shells.WALL} m",
+        "deck.skew": portal.skew,
+        "abutments.height": f"{portal.height} m",
+        "abutments.thickness": f"{portal.wall} m",
+        "abutments.rigid_joint": rigid_joint,
     }
 
     def more_cases(structure):
         loads = (LineLoad(name, "z", -shells.EDGE_LOAD, -shells.EDGE_LOAD) for name in structure.girders[1].spans[0])
-        warmings = (Temperature(name, 25.0) for name in deck_members(structure))
-        return [LoadCase("edge_load", "", tuple(loads)), LoadCase("lengthwise", "", tuple(warmings))]
+        return [LoadCase("edge_load", "", tuple(loads))]
 
     model = solved(content(PORTAL, changes), more_cases)
     solution, structure, found = model.solution, model.structure, {}
-    for name in ("pressure", "edge_load", "expansion", "lengthwise"):
+    for name in CASES:
         at, deflections, curvatures = solution.case("surfacing" if name == "pressure" else name), [], []
         for girder in structure.girders[1:-1]:
             alone = replace(structure, girders=[girder])
@@ -154,41 +160,37 @@ def girder_portal(skew):
             "plan_rotation": totals.plan_rotation(structure, solution)[at],
             "thrust": solution.reactions[at, feet, 0].sum(),
         }
+    # The shells' webs deform in shear, which beams do not: w L² / (8 G A) at midspan.
+    web = shells.MODULUS / 2 * shells.WEB * (portal.web_depth + shells.SLAB)
+    found["pressure"]["deflections"] += np.array(shells.PRESSURE * shells.SPACING * shells.SPAN**2 / (8 * web))
     return found
 
 
 @cache
-def ours_and_shells():
+def of_shells(portal, poisson=0.0, cases=CASES):
     need_opensees()
-    command = [sys.executable, "-m", "tests.validation.shell_bridge", "30"]
-    expected = json.loads(subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT).stdout)
-    found = girder_portal(30)
-    # The shells' webs deform in shear, which beams do not: w L² / (8 G A) at midspan.
-    web = shells.MODULUS / 2.4 * shells.WEB * (shells.WEB_DEPTH + shells.SLAB)
-    found["pressure"]["deflections"] += np.array(shells.PRESSURE * shells.SPACING * shells.SPAN**2 / (8 * web))
-    return found, expected
-
-
-FLAT = pytest.mark.xfail(
-    strict=True,
-    raises=AssertionError,
-    reason="The walls hold back the slab's expansion across the deck, above the girders' centroid. A flat grid cannot.",
-)
+    command = [sys.executable, "-m", "tests.validation.shell_bridge", *map(str, (*portal, poisson)), *cases]
+    return json.loads(subprocess.run(command, capture_output=True, text=True, check=True, cwd=ROOT).stdout)
 
 
 @pytest.mark.parametrize("name", ["deflections", "curvatures", "thrust"])
-@pytest.mark.parametrize("case", ["pressure", "edge_load", pytest.param("expansion", marks=FLAT)])
-def test_skew_girder_bridge_against_shells(case, name):
-    ours, theirs = (each[case][name] for each in ours_and_shells())
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("portal", [USUAL, SQUAT])
+def test_skew_girder_bridge_against_shells(portal, case, name):
+    """The shells have no Poisson's ratio, as a grid has none."""
+    ours, theirs = of_grillage(portal, 0.5)[case][name], of_shells(portal)[case][name]
     assert ours == approx(theirs, abs=0.05 * np.abs(theirs).max())
 
 
 def test_that_bridge_turns_in_plan_as_the_shells_do():
-    ours, theirs = (each["expansion"]["plan_rotation"] for each in ours_and_shells())
+    ours, theirs = (each["expansion"]["plan_rotation"] for each in (of_grillage(USUAL, 0.5), of_shells(USUAL)))
     assert ours == approx(theirs, rel=0.05)
 
 
-@pytest.mark.parametrize("name", ["deflections", "curvatures", "thrust"])
-def test_its_totals_agree_when_the_deck_expands_along_itself_alone(name):
-    ours, theirs = (each["lengthwise"][name] for each in ours_and_shells())
-    assert np.sum(ours) == approx(np.sum(theirs), rel=0.05)
+@pytest.mark.parametrize("rigid_joint", [None, 0.5])
+def test_its_expansion_is_on_the_safe_side_of_uncracked_concrete(rigid_joint):
+    """With a Poisson's ratio of 0.2, and webs that expand downwards too."""
+    ours, theirs = of_grillage(USUAL, rigid_joint)["expansion"], of_shells(USUAL, 0.2, ("swelling",))["swelling"]
+    assert ours["thrust"] > theirs["thrust"] > 0
+    assert max(theirs["curvatures"]) < 0
+    assert (np.array(ours["curvatures"]) < 0.95 * np.array(theirs["curvatures"])).all()

@@ -50,6 +50,16 @@ class Abutment(Support):
     stiffness_factor: Annotated[
         Num | None, Number("Factor on the wall's bending stiffness, for cracking.", "k_cr", u.RATIO, 0.05, 1)
     ] = None
+    rigid_joint: Annotated[
+        Num | None,
+        Number(
+            "Share of the wall, from the deck's centroid down to its soffit, that the frames take as rigid.",
+            "k_j",
+            u.RATIO,
+            0,
+            1,
+        ),
+    ] = None
     approach_slab: Annotated[
         Num | None,
         Number(

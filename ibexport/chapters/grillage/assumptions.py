@@ -50,6 +50,11 @@ def describe(calc: Calc, built: SpaceAssembly) -> None:
             "The girders share the deck's section equally, all on its centroid, and each carries the weight of the "
             "slab that lies nearest to it. The slab spans between them, and an overhang ends in a line of slab alone."
         )
+    if built.grid.slab:
+        calc.assume(
+            "The slab's members lie at its own level, on stiff arms, so that its forces in plan bend the girders. An "
+            "overhang's area counts with the girders, so its edge line has no axial force."
+        )
     calc.warn(
         "The girders carry the early weight alone, but the slab between them follows their shape in the space frames. "
         "So its forces (deck_across) include some from self_weight that wet concrete would not have. Take that case "
@@ -77,17 +82,16 @@ def describe(calc: Calc, built: SpaceAssembly) -> None:
 
 
 def _warn_of_corners(calc: Calc, built: SpaceAssembly) -> None:
-    """Where a flat grid on centrelines is known to differ from shells."""
+    """Where a grid on centrelines is known to differ from shells."""
     grillage, deck = built.grillage, built.layout.deck
     walls = [wall for wall in built.layout.walls.values() if wall.type != "jointed" and not wall.on_bearings]
     if not walls:
         return
     calc.warn(
-        "The space frames are flat grids: girders meet the walls at one point, and the slab lies at their centroid. "
-        "Against shells of T-beam bridges, the thrust and the hogging at the walls were up to 20 % low, most with deep "
-        "girders on short, thin walls, and an inner girder's moment from expansion was up to 35 % low. Allow for that, "
-        "or check with shells.",
-        grillage.girders is not None,
+        "The frames join the girders to the walls at one point, though their webs stiffen the top of each wall. "
+        "Against shells of T-beam bridges, the thrust at the walls was up to 20 % low, most with deep girders on "
+        "short, thin walls. Give abutments.rigid_joint: 0.5 suited those bridges.",
+        grillage.girders is not None and not all(wall.rigid_joint for wall in walls),
         Severity.TOO_LOW,
     )
     spacing = built.grid.ys[1] - built.grid.ys[0]

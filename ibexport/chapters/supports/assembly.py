@@ -129,6 +129,7 @@ def _wall(calc: Calc, end: End) -> Wall:
         embedded=embedded,
         bearing_friction=rubbing,
         standing=standing_wall(calc, end, wall.modulus),
+        rigid_joint=0.0 if table.type in ON_BEARINGS else _optional(table.rigid_joint) or 0.0,
     )
 
 

@@ -114,7 +114,8 @@ class Abutments(Piers):
         """A strip down from each head, and members along the wall between them. Gives the strips and their nodes."""
         line, down, book = self.grid.supports[end], end == "right", self.grid.book
         weight, strips, grid = plate.area * self.layout.walls[end].unit_weight, [], []
-        ties = _tied_levels(depths, line.length(self.width) / (len(heads) - 1))
+        apart = line.length(self.width) / (len(heads) - 1)
+        ties = [self.refinement * at for at in _tied_levels(depths[:: self.refinement], apart)]
         cells = [depths[below] - depths[above] for above, below in pairwise(ties) for _ in range(above, below)]
         for at, (head, square) in enumerate(zip(heads, self.grid.widths, strict=True), 1):
             part, width, first = f"{name}_{at}", line.length(square), len(structure.members)
@@ -123,6 +124,7 @@ class Abutments(Piers):
             for index, cell in enumerate(cells, first):
                 section = book.named("wall", plate.strip(width, cell, width * weight))
                 structure.members[index] = replace(structure.members[index], section=section)
+            self._stiffen_joint(structure, end, depths)
             stations = tuple(Station(node.name, depth) for node, depth in zip(grid[-1], depths, strict=True))
             strips.append(WallStrip(stations, width, part=part))
         structure.groups[name] = tuple(strip.part for strip in strips)

@@ -16,6 +16,7 @@ from ..soil.nodes import BEST, SoilBound
 from ..structure import Structure
 from .abutments import Abutments
 from .description import WallFriction
+from .raised_slab import in_plane
 from .wet_slab import hardening_loads, with_wet_slab
 
 
@@ -41,7 +42,8 @@ class SpaceAssembly(Abutments):
         columns = sum(pier.columns for pier in layout.piers.values()) * (PIER_MEMBERS * self.refinement + 1)
         groups = ((soil.group, len(self.pile_depths(name))) for name, soil in layout.piles.items())
         piles = sum(group.rows * group.count * nodes for group, nodes in groups)
-        return round(self.grid.plan.node_count + lines * (walls + len(layout.piers)) + columns + piles)
+        deck = self.grid.plan.node_count * (1 + (len(self.grid.bearing_lines) / lines if self.grid.slab else 0))
+        return round(deck + lines * (walls + len(layout.piers)) + columns + piles)
 
     def _real(self, bound: SoilBound) -> Structure:
         joints = {end for end, wall in self.layout.walls.items() if wall.type == "jointed"}
@@ -65,6 +67,7 @@ class SpaceAssembly(Abutments):
     def _joints(self, bound: SoilBound) -> Joints:
         real = self.real(bound)
         slab = {member.name for member in real.members if member.part in ("deck_across", "edge_1", "edge_2")}
+        slab |= {member.name for member in real.members if member.name == in_plane(member.end)}
         wet = with_wet_slab(real, slab)
         weight = self._plain_weight(wet)
         joints = cast_joints(wet, self.layout.deck, weight)

@@ -13,6 +13,7 @@ from ..description import Layout
 from ..structure import Girder, Structure
 from .description import Grillage
 from .plan import LEAST_BAYS, Plan, SupportLine, shares_of
+from .raised_slab import NOMINAL, RaisedSlab, above
 from .sections import Plate, SectionBook, beam_section, stiffened, tuned_inertia
 
 _SAMPLES = (np.arange(16) + 0.5) / 16  # along a member in a haunch
@@ -34,7 +35,11 @@ class DeckGrid:
         )
         bay = grillage.bay or (min(self.deck.spans) / (2 * LEAST_BAYS) if self.deck.haunches else None)
         supports, slab = tuple(self.supports.values()), grillage.girders is None
-        self.plan = Plan(supports, self.ys, bay, grillage.skew_mesh_limit, layout.refinement, self.diaphragms, slab)
+        graded = "left" in layout.filled, "right" in layout.filled
+        self.plan = Plan(
+            supports, self.ys, bay, grillage.skew_mesh_limit, layout.refinement, self.diaphragms, slab, graded
+        )
+        self.slab = RaisedSlab.of(self.deck, grillage)
 
     @property
     def bearing_lines(self) -> list[int]:
@@ -63,6 +68,7 @@ class DeckGrid:
 
     def add_to(self, structure: Structure) -> None:
         nodes = [self._add_line(structure, line) for line in range(len(self.ys))]
+        structure.slab_height = self.slab.z + self.deck.centroid if self.slab else 0.0
         structure.groups["deck"] = tuple(self.parts)
         plan, inner = self.plan, self.bearing_lines[:-1]
         places = np.array([plan.on_centreline(row) for row in plan.rows])
@@ -80,7 +86,8 @@ class DeckGrid:
 
     def add_diaphragm_at(self, structure: Structure, support: str) -> None:
         """Along a support that has no wall to serve as one."""
-        tops = [structure.node(structure.girders[line].tops[support]) for line in self.bearing_lines]
+        names = (structure.girders[line].tops[support] for line in self.bearing_lines)
+        tops = [structure.node(above(name) if self.slab else name) for name in names]
         for at, (start, end) in enumerate(pairwise(tops), 1):
             self._add_diaphragm(structure, f"{support}_diaphragm_{at}", start, end)
 
@@ -96,31 +103,42 @@ class DeckGrid:
         structure.cross_members.append(name)
 
     def _add_line(self, structure: Structure, line: int) -> dict[int, Node]:
-        """Gives its nodes by row."""
+        """Gives the nodes that the cross members meet, by row."""
         part, rows, chainages = self.parts[line], self.plan.support_rows[:, line].tolist(), self.chainages[line]
-        haunches, nodes = self.deck.haunches, {}
-        for row in range(rows[0], rows[-1] + 1):
-            centroid = haunches.centroid_at(chainages[row]) if haunches else self.deck.centroid
-            x = float(self.plan.rows[row, line])
-            nodes[row] = structure.add_node(f"{part}_{row}", x, -centroid, self.ys[line])
+        nodes = {
+            row: Node(f"{part}_{row}", float(self.plan.rows[row, line]), -self.deck.centroid_at(x), self.ys[line])
+            for row, x in enumerate(chainages[rows[0] : rows[-1] + 1], rows[0])
+        }
+        tops = {name: nodes[row].name for name, row in zip(self.supports, rows, strict=True)}
+        slab, is_edge = self.slab, line not in self.bearing_lines
+        if slab is None:
+            structure.nodes += nodes.values()
+            raised = nodes
+        else:
+            raised = slab.add_nodes(structure, nodes, rows if is_edge else nodes)
         spans = []
         for low, high in pairwise(rows):
-            first = len(structure.members)
+            members = []
             for row in range(low, high):
-                stops = [nodes[row], nodes[row + 1]]
-                section = self._along(line, stops[1].x - stops[0].x, chainages[row], chainages[row + 1])
+                stops = [raised[row], raised[row + 1]] if is_edge else [nodes[row], nodes[row + 1]]
+                section = self._along(line, self.plan.cell_length(line, row), chainages[row], chainages[row + 1])
+                if slab and not is_edge:
+                    section = slab.take_shear(structure, raised[row], raised[row + 1], section, self.book)
+                section = self.book.named(part.rpartition("_")[0], section)
                 # The equivalent of weight on simple spans leaves the node beside a joint out of place, so that one
                 # must have no cross member.
                 if self.deck.early_weight and row in (low, high - 1):
                     x, y, z = ((a + b) / 2 for a, b in zip(stops[0].xyz, stops[1].xyz, strict=True))
-                    stops.insert(1, structure.add_node(f"{stops[0].name}_half", x, z, y))
-                structure.members += [
-                    Member(end.name, start.name, end.name, section, part) for start, end in pairwise(stops)
+                    stops.insert(1, structure.add_node(f"{nodes[row].name}_half", x, z, y))
+                names = [*(stop.name for stop in stops[1:-1]), nodes[row + 1].name]
+                members += [
+                    Member(name, start.name, end.name, section, part)
+                    for name, (start, end) in zip(names, pairwise(stops), strict=True)
                 ]
-            spans.append(tuple(member.name for member in structure.members[first:]))
-        tops = {name: nodes[row].name for name, row in zip(self.supports, rows, strict=True)}
+            structure.members += members
+            spans.append(tuple(member.name for member in members))
         structure.girders.append(Girder(part, tuple(spans), tops, self.widths[line] / self.deck.width, self.ys[line]))
-        return nodes
+        return raised
 
     def _slab(self, whole: Section) -> Plate:
         """What spans across the deck, where the whole of it has this section."""
@@ -155,7 +173,7 @@ class DeckGrid:
             overhangs = ratio * (self.deck.width - sum(self.widths[at] for at in self.bearing_lines))
             section = replace(
                 whole,
-                area=(whole.area - overhangs * thickness) / grillage.count,
+                area=(whole.area - (0.0 if self.slab else overhangs * thickness)) / grillage.count,
                 inertia=(whole.inertia - grillage.bending_factor * rectangle_inertia(overhangs, thickness))
                 / grillage.count,
                 weight=whole.weight / grillage.count + girders.slab_weight * self._extra_widths[line],
@@ -163,8 +181,8 @@ class DeckGrid:
                 torsion=grillage.torsion_factor * torsion_ratio * girders.torsion,
                 poisson=girders.poisson,
             )
-        else:
-            section = slab
+        else:  # above the centroid its area would act twice, since the girders' second moments hold it
+            section = replace(slab, area=NOMINAL * slab.area) if self.slab else slab
         if grillage.edge_beam and line in (0, len(self.ys) - 1):
             section = stiffened(section, grillage.edge_beam, grillage.torsion_factor)
-        return self.book.named(self.parts[line].rpartition("_")[0], section)
+        return section

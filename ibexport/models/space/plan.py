@@ -8,15 +8,20 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ..mesh import divide
 
 SKEW_MESH_LIMIT = 10.0  # degrees: a skew mesh makes a slab 3 % too flexible here, and 30 % at 30°
 GIRDER_SKEW_MESH_LIMIT = 15.0  # it changes girders' moments under load by about 1 % here
 LEAST_BAYS = 12  # in a span
 SHORTEST_SPAN = 0.5  # m, at an edge
+# The first bay at a wall, as a share of the lines' spacing. Forces pass between the lines within a spacing of it.
+FIRST_BAY, GIRDER_FIRST_BAY = 1 / 6, 1 / 3
+GROWTH = 0.5  # of a bay, for each metre from there
 _NEAR = 0.3  # of the usual step: rows that are closer become one
 _SAME = 1e-6  # m
 _PARALLEL = "Make their skews more alike, or the span longer."
@@ -76,6 +81,7 @@ class Plan:
     refinement: int = 1
     breaks: tuple[float, ...] = ()  # X on the centreline at which a row is wanted
     whole_rows: bool = False  # no row may stop short of a skew end, as a slab needs; more lines then refine the ends
+    graded: tuple[bool, bool] = (False, False)  # whether the bays close up towards each end
 
     @cached_property
     def ends(self) -> NDArray[np.float64]:
@@ -143,27 +149,49 @@ class Plan:
                     )
         return rows
 
-    def _divisions(self) -> Iterator[tuple[Row, Row, int]]:
+    def _divisions(self) -> Iterator[tuple[Row, Row, list[float]]]:
+        """Each pair of fixed rows, and the shares of the way between them at which there is a row, from 0 on."""
         for low, high in pairwise(self._fixed_rows):
-            bay = self._bay_at(self.on_centreline((low + high) / 2))
             at_an_end = (low < self.ends[0] - _SAME).any() or (high > self.ends[-1] + _SAME).any()
-            count = max(1, math.ceil(float((high - low).max()) / bay - 1e-6)) * self.refinement
-            yield low, high, 1 if self.whole_rows and at_an_end else count
+            yield low, high, [0.0] if self.whole_rows and at_an_end else self._shares(low, high)
+
+    def _shares(self, low: Row, high: Row) -> list[float]:
+        length, bay = float((high - low).max()), self._bay_at(self.on_centreline((low + high) / 2))
+        first = (FIRST_BAY if self.whole_rows else GIRDER_FIRST_BAY) * float(np.diff(self.lines).max())
+        left, right = float((low - self.ends[0]).min()), float((self.ends[-1] - high).min())
+
+        def spacing(along: float) -> float:
+            apart = compress((left + along, right + length - along), self.graded)
+            return min([bay, *(first + GROWTH * max(each, 0.0) for each in apart)])
+
+        return [along / length for along in divide(0.0, length, spacing, (), self.refinement)[:-1]]
 
     @property
     def node_count(self) -> int:
         """Found without making the rows."""
         inside = (
-            count * np.count_nonzero((low > self.ends[0] - _SAME) & (high < self.ends[-1] + _SAME))
-            for low, high, count in self._divisions()
+            len(shares) * np.count_nonzero((low > self.ends[0] - _SAME) & (high < self.ends[-1] + _SAME))
+            for low, high, shares in self._divisions()
         )
         return int(sum(inside)) + len(self.lines)
 
     @cached_property
     def rows(self) -> NDArray[np.float64]:
         """X by row and line."""
-        rows = [low + (high - low) * at / count for low, high, count in self._divisions() for at in range(count)]
+        rows = [low + (high - low) * share for low, high, shares in self._divisions() for share in shares]
         return np.array([*rows, self._fixed_rows[-1]])
+
+    def cell_length(self, line: int, row: int) -> float:
+        """Along a line, from a row to the next. Beside a skew end, where no cross member joins it to a neighbour that
+        has ended, it is the length of that whole triangle of slab.
+        """
+        here, around = self.support_rows[:, line], self.support_rows[:, max(line - 1, 0) : line + 2]
+        low, high = row, row + 1
+        if row < around[0].max():
+            low, high = here[0], around[0].max()
+        elif row >= around[-1].min():
+            low, high = around[-1].min(), here[-1]
+        return float(self.rows[high, line] - self.rows[low, line])
 
     @cached_property
     def support_rows(self) -> NDArray[np.intp]:

@@ -8,6 +8,7 @@ import numpy as np
 from ...frame.axes import Array, member_axes
 from ...frame.solution import Solution
 from ..structure import Girder, Structure
+from .raised_slab import above
 
 
 def _middle_of(structure: Structure, solution: Solution, support: str) -> Array:
@@ -27,7 +28,7 @@ def _longest_span(structure: Structure, solution: Solution) -> tuple[int, float]
 def _pull_of_cross_members(structure: Structure, solution: Solution) -> Array:
     """Along X, on the left support. Square ones that end on it carry a part of the deck's axial force, in shear."""
     frame, pull = solution.frame, np.zeros(len(solution.forces))
-    tops = {girder.tops["left"] for girder in structure.girders}
+    tops = {name for girder in structure.girders for name in (girder.tops["left"], above(girder.tops["left"]))}
     for at in (frame.member_index[name] for name in structure.cross_members):
         for side, node in enumerate((frame.members[at].start, frame.members[at].end)):
             if node in tops:

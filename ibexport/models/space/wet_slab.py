@@ -1,7 +1,7 @@
 """Girders carry the early weight each by itself, since the slab between them is still wet.
 
-The finished frame has that slab, which on a skew would take a part of the weight by twisting. So its weight case also
-holds the loads that bend the slab to the girders' shape, and leave the girders as they were without it.
+The finished frame has that slab, which on a skew would take a part of the weight by twisting and shear. So its
+weight case also holds the loads that bring the slab to the girders' shape, and leave them as they were without it.
 """
 
 from collections import defaultdict
@@ -15,7 +15,7 @@ from ...frame.model import NodeLoad
 from ...frame.solution import Solution
 from ..structure import Structure
 
-WET = 1e-5  # of the hardened slab's stiffness in bending and torsion
+WET = 1e-5  # of the hardened slab's stiffness
 _LEAST = 1e-6  # kN or kNm
 
 
@@ -24,10 +24,7 @@ def with_wet_slab(structure: Structure, slab: Collection[str]) -> Structure:
     wet = structure.copy()
     for at, member in enumerate(wet.members):
         if member.name in slab:
-            section = member.section
-            section = replace(
-                section, name=f"{section.name}_wet", inertia=WET * section.inertia, torsion=WET * section.torsion
-            )
+            section = replace(member.section, name=f"{member.section.name}_wet", modulus=WET * member.section.modulus)
             wet.members[at] = replace(member, section=section)
     return wet
 
@@ -39,10 +36,11 @@ def hardening_loads(wet: Solution, slab: Collection[str]) -> tuple[NodeLoad, ...
     for at, member in enumerate(frame.members):
         if member.name in slab:
             x, y, z = axes[at]
-            for node, sign, (_, shear, moment, _, torsion, _) in zip(
+            for node, sign, (axial, shear, moment, side_shear, torsion, side_moment) in zip(
                 (member.start, member.end), (1, -1), wet.forces[0, at], strict=True
             ):
-                loads[node] += sign * (1 / WET - 1) * np.array([shear * z, moment * y - torsion * x])
+                force, couple = shear * z + side_shear * y - axial * x, moment * y - torsion * x - side_moment * z
+                loads[node] += sign * (1 / WET - 1) * np.array([force, couple])
     return tuple(
         NodeLoad(node, fx, fz, my, fy, mx, mz)
         for node, load in loads.items()
