@@ -24,7 +24,7 @@ from .structure import Structure
 
 _PERMANENT = dict.fromkeys(("self_weight", "surfacing", "earth_at_rest"), 1.0)
 _SEASONS = {"summer": {"expansion": 1.0, "slip": 1.0}, "winter": {"contraction": 1.0, "slip": -1.0}}
-_SOFTEST = 1e-3  # of a spring's initial stiffness
+SOFTEST = 1e-3  # of a spring's initial stiffness
 _HELD = 2_000_000  # results that are found at once
 
 
@@ -154,7 +154,7 @@ def linearised_slopes(curves: Curves, stretches: Array, scales: Array) -> Array:
     """Midway between tangent and secant: [case, spring]. None falls far below its scale, so none frees the frame."""
     forces, tangents = curves.respond(stretches)
     secants = np.divide(forces, stretches, out=tangents.copy(), where=np.abs(stretches) > AT_REST)
-    return np.maximum((tangents + secants) / 2, _SOFTEST * scales)
+    return np.maximum((tangents + secants) / 2, SOFTEST * scales)
 
 
 def _indices(places: list[int]) -> Indices:

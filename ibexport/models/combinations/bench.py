@@ -9,7 +9,7 @@ from ...frame.members import Array, Indices, Single
 from ...frame.model import Frame, LoadCase
 from ...frame.nonlinear import NoEquilibrium, State, Tangent, balance
 from ...frame.solver import NO_EQUILIBRIUM, FrameError
-from ..linearised import Linearised, linearised_slopes
+from ..linearised import SOFTEST, Linearised
 from ..structure import Structure
 from ..traffic.standing import PlacedLoads
 from .blocks import Block
@@ -51,17 +51,14 @@ class Bench:
         self.sites, self._flexibility = self._stretches.shape[1], linear.condensed.flexibility()
         self._reliefs = np.zeros((len(catalogue.factors), self.sites), np.float32)  # of the probes
         self.tangents: list[Tangent] = []  # of each soil
+        lines = linear.condensed.springs.initial
         states = State(np.zeros_like(self._reliefs), self._reliefs)
         for soil, run in enumerate(catalogue.runs) if self.sites else ():
             # The usual combinations are solved first, and the other probes start from them.
             rows, laws = catalogue.probe_rows[run], self._singles[catalogue.soils[soil].fill]
             usual, back = np.unique(catalogue.usual[rows[:, FAMILY]], return_inverse=True)
             found = self._balance(soil, catalogue.probe_rows[usual], catalogue.factors[usual], self._reliefs[usual])
-            self.tangents.append(
-                Tangent.among(
-                    linear.condensed, linearised_slopes(laws, found.stretch, linear.condensed.springs.initial)
-                )
-            )
+            self.tangents.append(Tangent.among(linear.condensed, np.maximum(laws.respond(found.stretch)[1], SOFTEST * lines)))
             states.stretch[run], states.relief[run] = self._balance(
                 soil, rows, catalogue.factors[run], found.relief[back]
             )

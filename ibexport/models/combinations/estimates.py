@@ -118,8 +118,8 @@ class Estimator:
                 parts.append(offered._replace(wanted=own[offered.wanted]))
         owners, numbers, values, changes = map(np.concatenate, zip(*parts, strict=True))
         doubts, surest = SOIL_DOUBT * changes, np.full(len(loadings), -np.inf)
-        np.maximum.at(surest, owners, values - doubts)
-        kept = np.flatnonzero(values + doubts >= surest[owners])
+        np.maximum.at(surest, owners, values - changes)
+        kept = np.flatnonzero(values + changes >= surest[owners])
         kept = kept[np.argsort(owners[kept], kind="stable")]
         return Candidates(*(each[owners[kept]] for each in found)), [numbers[kept], values[kept], doubts[kept]]
 

@@ -146,7 +146,7 @@ class Screen:
         solved, forces = self.benches[at].solve_listed(rows)
         for tally in self.tallies[at]:
             tally.forget(rows)
-        for block in self._blocks:
+        for block in self._blocks if len(rows) else ():
             self._add(at, solved, block, np.arange(len(rows)), 1e-7)
         self._mark()
         return forces
