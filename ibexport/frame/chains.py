@@ -111,13 +111,3 @@ class HeldChains:
         return csr_array(
             (self._moved[rows, cases], (rows, self._firsts[self._owners[rows]] + cases)), shape=self._shape
         )
-
-    def passed(self) -> csr_array:
-        """[one of `heads`, spring]"""
-        entries = []
-        for springs, heads, held, passed in self.groups:
-            chains, own, ways = np.nonzero(passed)
-            rows = self.places[heads].reshape(len(held), -1)[chains, ways]
-            entries.append((passed[chains, own, ways], rows, springs.start + chains * held.shape[1] + own))
-        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-        return csr_array((values, (rows, columns)), shape=(len(self.heads), self._shape[1]))

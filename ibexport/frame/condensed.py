@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, eye_array, hstack, vstack
+from scipy.sparse import csc_array, csr_array, hstack
 
 from .chains import Alike, HeldChains, chains_of
 from .members import Array, Indices, scatter
@@ -25,17 +25,20 @@ Flexibility = Callable[[Array], Array]  # from forces along the springs to their
 class Condensed:
     """`springs` are those that it was given, in its own `order`. `factors` have them at their initial stiffness."""
 
-    def __init__(self, springs: Springs, stiffness: Stiffness, every: tuple[Springs, Array], factors: Factors) -> None:
-        """`every` holds all the frame's springs, with the slopes that `factors` have."""
+    def __init__(
+        self, springs: Springs, stiffness: Stiffness, every: tuple[Springs, Array], factors: Factors, many: bool
+    ) -> None:
+        """`every` holds all the frame's springs, with the slopes that `factors` have. `many` cases repay the chains."""
         members, count = stiffness.members, len(springs.initial)
-        chains = chains_of(members, springs) if count > _FEW else []
+        chains = chains_of(members, springs) if many and count > _FEW else []
         chained = [at for chain in chains for at in chain.springs]
         entries = sum(len(chain.springs) ** 2 for chain in chains)
-        self.dense = entries + (count - len(chained) + members.width * len(chains)) ** 2 <= _MOST_DENSE * count
+        entries += (count - len(chained) + members.width * len(chains)) ** 2
+        self.dense = entries <= (_MOST_DENSE if many else _FEW) * count
         if not self.dense:
             chains, chained = [], []
         self.order: Indices = np.array([*chained, *sorted(set(range(count)) - set(chained))], np.intp)
-        self.springs, self.chained = springs.among(self.order) if chains else springs, len(chained)
+        self.springs, self._chained = springs.among(self.order) if chains else springs, len(chained)
         self._stiffness, self._every, self._factors = stiffness, every, factors
         self._chains = None
         if chains:
@@ -48,15 +51,21 @@ class Condensed:
             return self.springs.lines
         heads = self._chains.heads[:, None]
         on_heads = scatter(heads, np.ones(heads.shape), self.springs.lines.shape[0])
-        return csc_array(hstack([on_heads, self.springs.lines[:, self.chained :]]))
+        return csc_array(hstack([on_heads, self.springs.lines[:, self._chained :]]))
 
-    def unit_forces(self) -> tuple[csr_array, csr_array]:
-        """A unit force along each spring, as loads on the ports and as displacements with the chains' heads held."""
-        size, count = self.springs.lines.shape
-        own = csr_array(eye_array(count - self.chained, count, k=self.chained))
+    def at_ports(self, forces: Array) -> Array:
+        """The loads [case, port] that forces along the springs come to, once they have left their chains."""
         if not self._chains:
-            return own, csr_array((size, count))
-        return csr_array(vstack([self._chains.passed(), own])), self._chains.displacements()
+            return forces
+        heads = np.empty((len(forces), len(self._chains.places)), forces.dtype)
+        for group in self._chains.groups:
+            np.matmul(group.split(forces), group.passed.astype(forces.dtype), out=group.split(heads, heads=True))
+        shared = np.eye(len(self._chains.heads), dtype=forces.dtype)[self._chains.places]
+        return np.hstack([heads @ shared, forces[:, self._chained :]])
+
+    def with_heads_held(self) -> csr_array:
+        """What a unit force along each spring adds within its chain: [freedom, spring]."""
+        return self._chains.displacements() if self._chains else csr_array(self.springs.lines.shape)
 
     @cached_property
     def _between_ports(self) -> Array:

@@ -15,6 +15,8 @@ from .nonlinear import CONVERGED, RUNAWAY, NoEquilibrium, State, balance
 from .springs import Springs
 from .stiffness import Factors, Stiffness
 
+_MANY = 16  # cases
+
 
 class System:
     def __init__(self, frame: Frame) -> None:
@@ -25,6 +27,7 @@ class System:
         self.held = np.array(sorted(held), dtype=np.intp)
         self._stiffness = Stiffness(self.members, self.held)
         self._last_linear: tuple[Array, Factors] | None = None
+        self._condensed: dict[bool, Condensed] = {}
 
     def displacements(self, loads: Array, slopes: Array | None, converged: float = CONVERGED) -> Array:
         """From nodal loads, both [freedom, case]. With `slopes`, the springs are straight lines.
@@ -33,14 +36,15 @@ class System:
         """
         if not len(self._stiffness.free):
             return np.zeros_like(loads)
-        if slopes is not None or self._curved is None:
+        if slopes is not None or self._frame.is_linear:
             return self._factors(slopes).solve(loads)
-        springs, displacements = self._curved.springs, self._initial.solve(loads)
+        curved = self._curved(loads.shape[1] >= _MANY)
+        springs, displacements = curved.springs, self._initial.solve(loads)
         linear = springs.stretches(displacements)
         greatest = np.minimum(
             np.abs(loads[self._stiffness.free]).max(axis=0), np.abs(springs.initial * linear).max(axis=1)
         )
-        found = balance(self._curved, springs, State(linear, np.zeros_like(linear)), converged * greatest)
+        found = balance(curved, springs, State(linear, np.zeros_like(linear)), converged * greatest)
         displacements += self._initial.solve(springs.at_nodes(found.relief))
         lost = ~(np.abs(displacements).max(axis=0) < RUNAWAY)
         if lost.any():
@@ -58,18 +62,14 @@ class System:
     def _initial(self) -> Factors:
         return self._stiffness.factor(self.springs, self.springs.initial)
 
-    @cached_property
-    def _curved(self) -> Condensed | None:
-        """None if every spring is linear."""
-        springs = self._frame.springs
-        groups = (
-            []
-            if self._frame.is_linear
-            else together(springs, (at for at, each in enumerate(springs) if not each.is_linear))
-        )
-        return self.condensed(groups, self.springs.initial) if groups else None
+    def _curved(self, many: bool) -> Condensed:
+        if many not in self._condensed:
+            springs = self._frame.springs
+            groups = together(springs, (at for at, each in enumerate(springs) if not each.is_linear))
+            self._condensed[many] = self.condensed(groups, self.springs.initial, many)
+        return self._condensed[many]
 
-    def condensed(self, groups: Sequence[Sequence[int]], slopes: Array) -> Condensed:
+    def condensed(self, groups: Sequence[Sequence[int]], slopes: Array, many: bool = True) -> Condensed:
         """On some groups of springs side by side, each of which is one unknown. `slopes` are those of all springs."""
         frame = self._frame
         if all(len(group) == 1 for group in groups):
@@ -78,7 +78,7 @@ class System:
             springs = Springs(frame, [side_by_side([frame.springs[at] for at in group]) for group in groups])
         each = slopes.tolist()
         springs.initial = np.array([sum(each[at] for at in group) for group in groups])
-        return Condensed(springs, self._stiffness, (self.springs, slopes), self._factors(slopes))
+        return Condensed(springs, self._stiffness, (self.springs, slopes), self._factors(slopes), many)
 
 
 def together(springs: Sequence[Spring], chosen: Iterable[int]) -> list[list[int]]:

@@ -114,14 +114,6 @@ class Linearised:
         return Laws(Curves([side_by_side([own(at) for at in site]) for site in self._sites]), Curves(extras))
 
     @cached_property
-    def _to_ports(self) -> csr_array:
-        return self.condensed.unit_forces()[0].astype(np.float32)
-
-    def at_ports(self, reliefs: Array) -> Array:
-        """The loads [case, port] that stand for reliefs [case, site]."""
-        return np.ascontiguousarray((self._to_ports @ reliefs.T).T) if self.condensed.chained else reliefs
-
-    @cached_property
     def on_ports(self) -> Single:
         """[effect, port]: most of what the reliefs do."""
         return self.at_nodes(self.condensed.ports)[0]
@@ -129,9 +121,8 @@ class Linearised:
     @cached_property
     def on_inputs(self) -> csr_array:
         """[effect, each site's relief and then each extra law's force]: the rest, which is near at hand."""
-        readout, (to_ports, within) = self._readout, self.condensed.unit_forces()
+        readout = self._readout
         forces, excess = readout.on_spring_forces.tocsc(), readout.on_excess.tocsc()
-        chained = self.condensed.springs.lines - self.condensed.ports @ to_ports
         firsts = forces[:, _indices([site[0] for site in self._sites])]
         beside = (
             forces[:, _indices([at for _, at in self._beside])]
@@ -140,13 +131,13 @@ class Linearised:
         uneven = excess[:, _indices([at for _, at in self._uneven])]
         shares = {soil.spring: soil.soil.above / soil.soil.length for soil in self._structure.soil}
         by_length = uneven * np.array([shares[self.frame.springs[at].name] for _, at in self._uneven])
-        reliefs = self._on_displacements @ within + readout.on_loads @ chained - firsts
+        reliefs = self._on_displacements @ self.condensed.with_heads_held() - firsts
         return csr_array(hstack([reliefs, beside, beside, uneven, -by_length]))
 
     def of_reliefs(self, reliefs: Single, effects: Indices) -> Single:
         """What reliefs [case, site] do: [effect, case]."""
         near = self.on_inputs[effects][:, : len(self._sites)].astype(np.float32)
-        found: Single = self.on_ports[effects] @ self.at_ports(reliefs).T + near @ reliefs.T
+        found: Single = self.on_ports[effects] @ self.condensed.at_ports(reliefs).T + near @ reliefs.T
         return found
 
 

@@ -8,10 +8,10 @@ from pytest import approx
 
 from ibexport.chapters.traffic.lanes import plain
 from ibexport.frame.model import Member, Section, Spring
-from ibexport.frame.solver import Solver
 from ibexport.methods import traffic as rules
 from ibexport.methods.vehicles import FOOT, HL93, HN, HO, KIP, SM1600, SPECIAL_DYNAMIC_FACTORS, SPECIAL_VEHICLES
 from ibexport.models.gauges import MOMENT, SHEAR, Gauges
+from ibexport.models.linearised import Linearised
 from ibexport.models.structure import Bearing, Girder, Structure
 from ibexport.models.traffic.description import Lane, Loading, Traffic, Vehicle
 from ibexport.models.traffic.moving import MovingLoads
@@ -47,12 +47,12 @@ class Beam:
                 structure.bearings[name] = (Bearing(node),)
                 structure.springs += [Spring.linear(name, node, "ry", end_springs)] if end_springs else []
         self.gauges = Gauges(structure)
-        self.reader = self.gauges.reader(structure, self.gauges.frame)
+        self.linear = Linearised(self.gauges, "beam", [structure], [])
 
     def worst(self, vehicles, kind, x):
         """M is sagging, H hogging (its size), V shear and R a reaction."""
         traffic = Traffic({"normal": Loading((Lane(tuple(vehicles)),), (1.0,))}, (-1.5, 1.5), 3.0, 3.0)
-        moving = MovingLoads(traffic, self.gauges, Solver(self.gauges.frame), self.reader, None)
+        moving = MovingLoads(traffic, self.linear)
         if kind == "R":
             tops = self.gauges.structure.tops
             (section,) = (
@@ -63,8 +63,7 @@ class Beam:
             deck = self.gauges.points["deck"].ravel()
             point, component = deck[np.abs(self.gauges.places[deck, 0] - x).argmin()], SHEAR if kind == "V" else MOMENT
         sign = -1.0 if kind == "H" else 1.0
-        ((_, does),) = moving.worst("normal", np.array([3 * point + component]), np.array([sign]))
-        return sign * does[:, component].sum()
+        return moving.greatest("normal", np.array([3 * point + component]), np.array([sign])).sum()
 
 
 A, B, C, D = Beam([20]), Beam([20, 20]), Beam([20, 30, 20]), Beam([20], end_springs=2e6)

@@ -13,7 +13,7 @@ from ..linearised import SOFTEST, Linearised
 from ..structure import Structure
 from ..traffic.standing import PlacedLoads
 from .blocks import Block
-from .catalogue import FAMILY, PLACEMENT, Catalogue, Rows
+from .catalogue import FAMILY, PLACEMENT, Catalogue, Rows, Soil
 from .earth import Fill
 
 # Out-of-balance force, as a share of the greatest in a curved spring.
@@ -49,48 +49,53 @@ class Bench:
         named = {case.name: case for case in cases}
         self.of_cases, self._stretches = linear.under([named[name] for name in catalogue.cases])
         self.sites, self._flexibility = self._stretches.shape[1], linear.condensed.flexibility()
-        self._reliefs = np.zeros((len(catalogue.factors), self.sites), np.float32)  # of the probes
-        self.tangents: list[Tangent] = []  # of each soil
-        lines = linear.condensed.springs.initial
-        states = State(np.zeros_like(self._reliefs), self._reliefs)
-        for soil, run in enumerate(catalogue.runs) if self.sites else ():
-            # The usual combinations are solved first, and the other probes start from them.
-            rows, laws = catalogue.probe_rows[run], self._singles[catalogue.soils[soil].fill]
-            usual, back = np.unique(catalogue.usual[rows[:, FAMILY]], return_inverse=True)
-            found = self._balance(soil, catalogue.probe_rows[usual], catalogue.factors[usual], self._reliefs[usual])
-            self.tangents.append(Tangent.among(linear.condensed, np.maximum(laws.respond(found.stretch)[1], SOFTEST * lines)))
-            states.stretch[run], states.relief[run] = self._balance(
-                soil, rows, catalogue.factors[run], found.relief[back]
-            )
-        self.probed = self._solved(catalogue.probe_rows, catalogue.factors, states)
+        self.tangents: list[Tangent] = []  # of each season
+        probes = State(*np.zeros((2, len(catalogue.factors), self.sites), np.float32))
+        if self.sites:
+            self._solve_probes(probes)
+        self._reliefs, self.probed = probes.relief, self._solved(catalogue.probe_rows, catalogue.factors, probes)
+
+    def _solve_probes(self, found: State) -> None:
+        """The usual combinations come first. They give the tangents, and the other probes start from them."""
+        catalogue, frame = self.catalogue, self.linear.condensed
+        slopes: list[list[Array]] = [[] for _ in range(catalogue.seasons)]
+        usuals = [catalogue.usual[catalogue.probe_rows[run, FAMILY]] for run in catalogue.runs]
+        on_lines = Tangent(frame.springs.initial, self._flexibility)
+        for soil, own in zip(catalogue.soils, map(np.unique, usuals), strict=True):
+            state = self._balance(soil, catalogue.probe_rows[own], catalogue.factors[own], found.relief[own], on_lines)
+            found.relief[own] = state.relief
+            slopes[soil.season].append(self._singles[soil.fill].respond(state.stretch)[1])
+        self.tangents = [
+            Tangent.among(frame, np.maximum(np.vstack(each), SOFTEST * on_lines.slopes)) for each in slopes
+        ]
+        for soil, run, usual in zip(catalogue.soils, catalogue.runs, usuals, strict=True):
+            state = self._balance(soil, catalogue.probe_rows[run], catalogue.factors[run], found.relief[usual])
+            found.stretch[run], found.relief[run] = state
 
     def solve(self, rows: Rows) -> Solved:
         """Closely enough for any result, in single precision."""
         return self._solved(rows, *self._states(rows, np.float32))
 
     def solve_listed(self, rows: Rows) -> tuple[Solved, Array]:
-        """As closely as a deck is. Also the forces [row, site] with which the usual fill's springs repeat each one's own."""
-        catalogue, (factors, states), pushes = (
-            self.catalogue,
-            self._states(rows, np.float64),
-            np.zeros((len(rows), self.sites)),
-        )
+        """As closely as a deck is. Also the forces [row, site] with which the usual fill repeats each one's own."""
+        factors, states = self._states(rows, np.float64)
+        pushes = np.zeros((len(rows), self.sites))
         for soil, own in self._by_soil(rows):
-            ours, theirs = (self._laws[fill].sites for fill in (Fill(), catalogue.soils[soil].fill))
+            ours, theirs = (self._laws[fill].sites for fill in (Fill(), soil.fill))
             if ours is not theirs:
                 pushes[own] = ours.respond(states.stretch[own])[0] - theirs.respond(states.stretch[own])[0]
         return self._solved(rows, factors, states), pushes
 
-    def _by_soil(self, rows: Rows) -> Iterator[tuple[int, Indices]]:
+    def _by_soil(self, rows: Rows) -> Iterator[tuple[Soil, Indices]]:
         soils = self.catalogue.soil_of[rows[:, FAMILY]]
-        return ((soil, np.flatnonzero(soils == soil)) for soil in np.unique(soils).tolist())
+        return ((self.catalogue.soils[soil], np.flatnonzero(soils == soil)) for soil in np.unique(soils).tolist())
 
     def _states(self, rows: Rows, precision: type[np.floating]) -> tuple[Array, State]:
         """With their factors on the load cases. Each starts from the sum of its probes' reliefs."""
         weights, found = self.catalogue.weights(rows), State(*np.empty((2, len(rows), self.sites), precision))
         factors = weights @ self.catalogue.factors
         for soil, every in self._by_soil(rows) if self.sites else ():
-            run = self.catalogue.runs[soil]
+            run = self.catalogue.runs[self.catalogue.soils.index(soil)]
             for own in np.array_split(every, -(-len(every) * self.sites // _TOGETHER)):
                 relief = weights[own, run].astype(precision) @ self._reliefs[run]
                 found.stretch[own], found.relief[own] = self._balance(soil, rows[own], factors[own], relief)
@@ -101,9 +106,9 @@ class Bench:
         found: Single = (self.catalogue.traffic[rows[:, None, FAMILY]].astype(np.float32) @ does)[:, 0]
         return found
 
-    def _balance(self, soil: int, rows: Rows, factors: Array, relief: Array) -> State:
+    def _balance(self, soil: Soil, rows: Rows, factors: Array, relief: Array, shared: Tangent | None = None) -> State:
         """In the precision of the relief that it starts from."""
-        frame, fill, dtype = self.linear.condensed, self.catalogue.soils[soil].fill, relief.dtype
+        frame, fill, dtype = self.linear.condensed, soil.fill, relief.dtype
         stretch = factors.astype(dtype) @ self._stretches.astype(dtype) + self._flexibility(relief)
         if self._traffic and rows[:, PLACEMENT].any():
             stretch += self._factored(rows, self._traffic.stretches[rows[:, PLACEMENT]])
@@ -113,13 +118,7 @@ class Bench:
         tolerance = converged * (forces[:, curved].max(axis=1) if curved.any() > curved.all() else greatest)
         tolerance = np.maximum(tolerance, _ROUND_OFF * np.finfo(dtype).eps * greatest)
         try:
-            return balance(
-                frame,
-                laws,
-                State(stretch, relief),
-                tolerance,
-                self.tangents[soil] if soil < len(self.tangents) else None,
-            )
+            return balance(frame, laws, State(stretch, relief), tolerance, shared or self.tangents[soil.season])
         except NoEquilibrium as failure:
             raise self.error(rows[failure.case], NO_EQUILIBRIUM) from None
 
@@ -132,22 +131,16 @@ class Bench:
         if len(sites):
             extras = np.empty((len(rows), len(sites)), inputs.dtype)
             for soil, own in self._by_soil(rows):
-                laws = self._laws[self.catalogue.soils[soil].fill]
+                laws = self._laws[soil.fill]
                 extras[own] = laws.extras.respond(states.stretch[np.ix_(own, sites)])[0]
             inputs = np.hstack([inputs, extras])
-        return Solved(rows, factors, inputs, self.linear.at_ports(states.relief))
+        return Solved(rows, factors, inputs, self.linear.condensed.at_ports(states.relief))
 
-    def read(self, solved: Solved, block: Block, some: Indices | slice = slice(None)) -> Array:
+    def read(self, solved: Solved, block: Block, some: Indices) -> Array:
         """[row, effect of the block]"""
         rows, effects = solved.rows[some], block.effects
         added = solved.ports[some] @ self.linear.on_ports[effects].T
-        if len(block.inputs):
-            inputs = (
-                solved.inputs[some, block.inputs]
-                if isinstance(some, slice)
-                else solved.inputs[np.ix_(some, block.inputs)]
-            )
-            added += inputs @ block.on_inputs
+        added += solved.inputs[np.ix_(some, block.inputs)] @ block.on_inputs
         if self._traffic and rows[:, PLACEMENT].any():
             numbers, back = np.unique(rows[:, PLACEMENT], return_inverse=True)
             added += self._factored(rows, self._traffic.effects(numbers, effects)[back])

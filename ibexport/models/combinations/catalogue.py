@@ -20,8 +20,7 @@ class Soil(NamedTuple):
     """Families whose springs are the same, and are stretched much alike."""
 
     fill: Fill
-    expands: bool
-    loaded: bool  # by more than traffic
+    season: int  # its place among the catalogue's
 
 
 class Catalogue:
@@ -38,7 +37,11 @@ class Catalogue:
         self.states = [state for state in (*LIMIT_STATES, LIVE) if any(each.limit_state == state for each in families)]
         self.state_of = np.array([self.states.index(each.limit_state) for each in families])
         self.traffic = np.array([(each.axles, each.lanes) for each in families]).round(10)
-        soils = [Soil(each.fill, each.expands, bool(each.fixed or each.choices)) for each in families]
+        # Traffic alone has a season of its own, since the springs start from rest.
+        seasons = [each.expands if each.fixed or each.choices else None for each in families]
+        self.season_of = np.array([list(dict.fromkeys(seasons)).index(season) for season in seasons])
+        self.seasons = int(self.season_of.max()) + 1
+        soils = [Soil(each.fill, season) for each, season in zip(families, self.season_of.tolist(), strict=True)]
         self.soils = list(dict.fromkeys(soils))
         self.soil_of = np.array([self.soils.index(soil) for soil in soils])
         slots = max(len(each.choices) for each in families)

@@ -12,11 +12,11 @@ from ..traffic.soil_lines import Offered, SoilLines, Wanted
 from .bench import Bench
 from .catalogue import Rows
 from .tally import ROUND_OFF, TIE
-from .targets import Targets, sizes
+from .targets import Targets
 
 RIVALS = 8  # families of one structure that are worked out for one extreme
 NEAR = 0.25  # of a result's size: a family whose estimate is this near the best is one of them
-MARGIN = 5e-4  # of a result's size: a combination that cannot gain more is not tried
+MARGIN = 2e-3  # of a result's size: a combination that cannot gain more is not tried
 SOIL_DOUBT = 0.3  # of what the soil changes the traffic's effect by
 
 
@@ -88,7 +88,7 @@ class Estimator:
             families = np.flatnonzero(self._catalogue.state_of == at)
             own = greatest[:, families]
             best = np.where(alone[:, at], own.max(axis=1), own.max(axis=(0, 1)))[:, None]
-            size = sizes(best)
+            size = self._targets.scales(best)
             near = (own >= best - NEAR * size) & (size > ROUND_OFF) & self._targets.wanted(state)
             if len(families) > RIVALS:
                 np.put_along_axis(near, np.argsort(-own, axis=1, kind="stable")[:, RIVALS:], False, axis=1)
@@ -111,7 +111,7 @@ class Estimator:
         for loading in moving.traffic.loadings if moving else ():
             if lines and len(own := np.flatnonzero(loadings == loading)):
                 benches, families, targets, effects, size = (each[own] for each in found)
-                soils = (benches * len(catalogue.soils) + catalogue.soil_of[families]) * bool(tangents)
+                soils = (benches * catalogue.seasons + catalogue.season_of[families]) * bool(tangents)
                 offered = lines.offers(
                     loading, Wanted(effects, self._targets.signs[targets], soils, catalogue.traffic[families], size)
                 )
@@ -139,7 +139,7 @@ class Estimator:
                 picks[:, slot] = _pick(gains, second, size)
         taken, other, gains, losses, hopes = picks.transpose(0, 2, 1)
         values = signs * probed.take(usual) + does + gains.sum(axis=1)
-        added, doubtful = gains.sum(axis=1) + np.abs(does), hopes > MARGIN * size[:, None]
+        added, doubtful = gains.sum(axis=1) + np.abs(does), hopes > MARGIN / 2 * size[:, None]
         # Each guess is a candidate, and which of its choices are changed.
         singles, several = np.nonzero(doubtful), np.flatnonzero(doubtful.sum(axis=1) > 1)
         each = np.concatenate([np.arange(len(targets)), singles[0], several])

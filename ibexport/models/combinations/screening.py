@@ -1,6 +1,7 @@
 """Finds the combinations that govern, at a cost that grows with the sum of the choices and not their product.
 
 Each family's usual combination is solved, and each option alone beside it. Their effects are added up, with the traffic
+from .codes import LIVE
 from influence lines. For every extreme the likeliest combination is then solved, and so is each rival that the error of
 adding up could be hiding. The structures of a model compete for each extreme that is wanted only of the worst of them.
 """
@@ -16,6 +17,7 @@ from ..traffic.moving import MovingLoads
 from .bench import Bench, Solved
 from .blocks import Block, blocks_of
 from .catalogue import FAMILY, Rows, keys
+from .codes import LIVE
 from .estimates import MARGIN, Estimator, Guesses
 from .tally import ROUND_OFF, TIE, Tally
 from .targets import Targets, sizes
@@ -64,7 +66,7 @@ class Screen:
         solved, found = bench.probed, []
         by_state = [(list(own), np.array(list(own.values()), np.int32)) for own in self._catalogue.rows_of_probes]
         for block in self._blocks:
-            results = self._read(bench, solved, block, slice(None))
+            results = self._read(bench, solved, block, np.arange(len(solved.rows)))
             for tally, (probes, rows) in zip(self.tallies[at], by_state, strict=True):
                 tally.add(block, rows, results[probes])
             found.append(results.astype(np.float32))
@@ -97,10 +99,16 @@ class Screen:
         """Those that would govern if adding up erred as much for them as it has for the likeliest at that section."""
         worst, flat = self._worst(), np.ravel_multi_index(self._places(guesses), self._alone.shape)
         to_beat = self._to_beat(worst)
-        size, errors = sizes(to_beat).take(flat), np.zeros(worst.shape[-1])  # errors as a share of what was added
+        size, (_, states, targets) = self.targets.scales(to_beat).take(flat), self._places(guesses)
         missed = np.abs(worst.take(flat[likeliest]) - guesses.values[likeliest])
-        np.maximum.at(errors, guesses.targets[likeliest], missed / (guesses.added + MARGIN * size + 1e-12)[likeliest])
-        hopes = guesses.values + guesses.upsides + np.minimum(sizes(errors), 1)[guesses.targets] * guesses.added
+        # As a share of what was added. Traffic alone starts from rest, and errs in its own way.
+        errors, live = (
+            np.zeros((2, worst.shape[-1])),
+            (np.array(self._catalogue.states) == LIVE).astype(np.intp)[states],
+        )
+        added = guesses.added[likeliest] + 20 * MARGIN * size[likeliest] + ROUND_OFF
+        np.maximum.at(errors, (live[likeliest], targets[likeliest]), missed / added)
+        hopes = guesses.values + guesses.upsides + np.minimum(sizes(errors), 1)[live, targets] * guesses.added
         return np.flatnonzero(hopes > to_beat.take(flat) + MARGIN * size + ROUND_OFF)
 
     def solve(self, guesses: Guesses, chosen: Indices, done: Indices) -> None:
@@ -133,7 +141,7 @@ class Screen:
             if stop > start:
                 tally.add(block, rows[start:stop], results[start:stop], tie)
 
-    def _read(self, bench: Bench, solved: Solved, block: Block, some: Indices | slice) -> Array:
+    def _read(self, bench: Bench, solved: Solved, block: Block, some: Indices) -> Array:
         results, gauges = bench.read(solved, block, some), self._gauges
         if block is self._blocks[-1]:
             left, right = gauges.movements[[0, -1]] * gauges.width - block.effects.start

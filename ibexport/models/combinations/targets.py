@@ -10,6 +10,7 @@ from ..gauges import MOMENT, Gauges, Section
 from .codes import LIVE
 
 CHIEF_STATES = ("ultimate", "serviceability", LIVE)
+SLIGHT = 0.1
 
 
 class Target(NamedTuple):
@@ -57,7 +58,22 @@ class Targets(Runs):
         super().__init__(self._owners, effects, self.signs[self._owners], gauges.size * gauges.width)
         self._space, self._is_part = gauges.frame.space, self.kinds == "part"
         self.of_members = self._is_part | (self.kinds == "design")
+        # Like forces in like parts, such as the shear in all of a support's piles.
+        group_of = {part: group for group, parts in groups.items() for part in parts}
+        kinds = np.where(np.isin(self.kinds, ("reaction", "movement")), self.kinds, "").tolist()
+        alike = [
+            (group_of.get(section.part, section.part), kind, component)
+            for (section, component, _), kind in zip(self.all, kinds, strict=True)
+        ]
+        numbers = {key: at for at, key in enumerate(dict.fromkeys(alike))}
+        self._alike = np.array([numbers[key] for key in alike])
         self._is_whole = self._is_part & (np.isin(self.parts, list(groups)) | (not groups))
+
+    def scales(self, greatest: Array) -> Array:
+        """Their `sizes`, but for a force that is slight beside its like elsewhere in the part."""
+        size, order = sizes(greatest), np.argsort(self._alike, kind="stable")
+        firsts = np.flatnonzero(np.diff(self._alike[order], prepend=-1))
+        return np.maximum(size, SLIGHT * np.maximum.reduceat(size[..., order], firsts, axis=-1)[..., self._alike])
 
     def within(self, start: int, stop: int) -> Runs:
         """With their effects counted from `start`."""

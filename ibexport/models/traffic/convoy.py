@@ -1,6 +1,7 @@
 """The worst position of a vehicle on influence lines that are sampled at even steps."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -44,6 +45,7 @@ def worst_position(vehicle: Vehicle, ordinates: Array, step: float, peak: Indice
     return places[way_taken, rows], loads[way_taken, rows]
 
 
+@lru_cache(maxsize=64)
 def _gaps(vehicle: Vehicle, step: float, samples: int) -> list[tuple[int, int]]:
     """The shortest and longest of each spacing, in steps."""
     least = np.diff(np.round(np.cumsum([0, *vehicle.spacings]) / step)).astype(int)
@@ -71,6 +73,8 @@ def _running_greatest(values: Array, back: int) -> Array:
     covered = 0
     while covered < back:
         shift = min(covered + 1, back - covered)
-        values = np.maximum(values, np.pad(values[:, :-shift], ((0, 0), (shift, 0))))
+        before, values = values, np.empty_like(values)
+        np.maximum(before[:, shift:], before[:, :-shift], out=values[:, shift:])
+        np.maximum(before[:, :shift], 0, out=values[:, :shift])
         covered += shift
     return values

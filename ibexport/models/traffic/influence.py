@@ -108,7 +108,8 @@ class Influence:
         self.starts, self.stops = (np.array([line.places[end] for line in lines]) for end in (0, -1))
         # The lines laid end to end, so that one search finds a cell on any of them.
         self._offsets = np.arange(len(lines)) * 2 * float(self.stops.max() - self.starts.min())
-        self._keys = self.cell_ends[:, 0] + self._offsets[self.cell_lines]
+        self._cell_starts = self.cell_ends[:, 0].copy()
+        self._keys = self._cell_starts + self._offsets[self.cell_lines]
         self._bounds = np.array([(line.cells.start, line.cells.stop - 1) for line in lines])
         # From loads on the cells' points to the unit cases, and to what they add within the member that they are on.
         cases = np.repeat(self._cases, len(_POINTS), axis=0)
@@ -166,17 +167,16 @@ class Influence:
     def locate(self, lines: Indices, places: Array) -> tuple[Indices, Array]:
         """The cell that each place is in, and how far along it."""
         cells = np.searchsorted(self._keys, places + self._offsets[lines], side="right") - 1
-        cells = np.clip(cells, self._bounds[lines, 0], self._bounds[lines, 1])
-        return cells, (places - self.cell_ends[:, 0].take(cells)) / self.cell_lengths.take(cells)
+        cells = np.minimum(np.maximum(cells, self._bounds[lines, 0]), self._bounds[lines, 1])
+        return cells, (places - self._cell_starts[cells]) / self.cell_lengths[cells]
 
-    def on_lines(self, table: Single, lines: Indices, places: Array) -> Array:
-        """Ordinates [effect, place] on one line for each effect. They are zero off the deck."""
-        lines = lines[:, None]
+    def on_lines(self, table: Single, lines: Indices, places: Array, rows: Indices | None = None) -> Single:
+        """Ordinates [effect, place] on one line for each effect, or for each of `rows`. They are zero off the deck."""
+        lines, rows = lines[:, None], np.arange(len(table)) if rows is None else rows
         cells, share = self.locate(lines, places)
-        flat = 2 * cells + table[0].size * np.arange(len(table))[:, None]
-        before, after = table.take(flat), table.take(flat + 1)
+        ends = table.reshape(-1, 2).take(cells + table.shape[1] * rows[:, None], axis=0)
         on_deck = (places >= self.starts[lines]) & (places <= self.stops[lines])
-        found: Array = (before + (after - before) * share) * on_deck
+        found: Single = (ends[..., 0] + (ends[..., 1] - ends[..., 0]) * share.astype(np.float32)) * on_deck
         return found
 
     def shared(self, ys: Array, places: Array) -> list[tuple[Indices, Array, Array]]:
@@ -217,16 +217,19 @@ class Influence:
             return np.ones((*middles.shape, 1))
         ys = middles[..., None] + width * (np.linspace(-0.5, 0.5, wheels) if wheels else (np.arange(12) - 5.5) / 12)
         lower, upper = self.lever(ys)
-        is_lower = lower[..., None] == np.arange(len(self.ys))
-        shares: Array = (is_lower * (1 - upper[..., None]) + np.roll(is_lower, 1, axis=-1) * upper[..., None]).mean(
-            axis=-2
+        rows, size = (
+            len(self.ys) * np.arange(middles.size).repeat(ys.shape[-1]) + lower.ravel(),
+            middles.size * len(self.ys),
         )
-        return shares
+        shares = np.bincount(rows, 1 - upper.ravel(), size) + np.bincount(rows + 1, upper.ravel(), size)
+        return shares.reshape(*middles.shape, len(self.ys)) / ys.shape[-1]
 
-    def ordinates(self, table: Single, ys: Array, track: float, places: Array) -> Array:
-        """Each effect under a unit axle whose middle is at `ys` [effect] and `places` [effect, place]."""
+    def ordinates(self, table: Single, rows: Indices, ys: Array, track: float, places: Array) -> Array:
+        """Some rows' effects under a unit axle whose middle is at `ys` [row] and `places` [row, place]."""
         wheels = self.wheels(ys, track, places)
-        found: Array = np.sum([share[:, None] * self.on_lines(table, at, moved) for at, share, moved in wheels], axis=0)
+        found: Array = np.sum(
+            [share[:, None] * self.on_lines(table, at, moved, rows) for at, share, moved in wheels], axis=0
+        )
         return found
 
     def wheels(self, ys: Array, track: float, places: Array) -> list[tuple[Indices, Array, Array]]:

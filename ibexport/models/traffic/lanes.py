@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...frame.members import Array
+from ...frame.members import Array, Indices
 from .description import Traffic
 
 _SLIDE = 0.5  # m between the positions that are tried
@@ -40,27 +40,36 @@ def positions(traffic: Traffic, count: int, across: bool) -> list[Array]:
 
 
 def choose(middles: list[Array], worths: list[list[Array]], presence: tuple[float, ...]) -> Chosen:
-    """`worths` holds, for each number of lanes, what each in order of weight would add: [effect, layout, lane, place].
+    """`worths` holds, for each number of lanes, what each in order of weight would add: [layout, lane, place, effect].
 
     The heaviest lane takes the worst position, the next the worst that is left, and so on.
     """
-    effects, count = len(worths[0][0]), len(presence)
+    effects, count = worths[0][0].shape[-1], len(presence)
     best, chosen = np.full(effects, -np.inf), Chosen(np.zeros((effects, count)), np.zeros((effects, count)))
-    rows = np.arange(effects)
     for places, worth, factor in zip(middles, worths, presence, strict=True):
-        most = {id(each): each.max(axis=-1) for each in worth}
-        free, total, taken = np.ones(worth[0].shape[:3], dtype=bool), np.zeros(worth[0].shape[:2]), []
-        for each in worth:
-            left = np.where(free, most[id(each)], -np.inf)
-            taken.append(left.argmax(axis=-1))
-            total += np.maximum(np.take_along_axis(left, taken[-1][..., None], axis=-1)[..., 0], 0)
-            np.put_along_axis(free, taken[-1][..., None], False, axis=-1)
-        layout = total.argmax(axis=1)
-        value = factor * total[rows, layout]
-        better = value > best * (1 + 1e-6 * np.sign(best))
-        best = np.where(better, value, best)
-        for order, lane in enumerate(each[rows, layout] for each in taken):
-            within = worth[order][rows, layout, lane]
-            chosen.middles[better, order] = places[layout, lane, within.argmax(axis=1)][better]
-            chosen.presence[better, order] = factor * (within.max(axis=1) > 0)[better]
+        most = {id(each): each.max(axis=2) for each in worth}
+        total = (
+            np.maximum(most[id(worth[0])], 0).sum(axis=1)
+            if len(most) == 1
+            else _in_turn([most[id(each)] for each in worth])[1]
+        )
+        layout = total.argmax(axis=0)
+        value = factor * total[layout, np.arange(effects)]
+        rows = np.flatnonzero(value > best * (1 + 1e-6 * np.sign(best)))
+        best[rows], layout = value[rows], layout[rows]
+        for order, (lane,) in enumerate(_in_turn([most[id(each)][layout, :, rows].T[None] for each in worth])[0]):
+            within = worth[order][layout, lane, :, rows]
+            chosen.middles[rows, order] = places[layout, lane, within.argmax(axis=1)]
+            chosen.presence[rows, order] = factor * (within.max(axis=1) > 0)
     return chosen
+
+
+def _in_turn(worths: list[Array]) -> tuple[list[Indices], Array]:
+    """From each one's [layout, lane, effect]: the lane that it takes, and what they add together, [layout, effect]."""
+    free, total, taken = np.ones(worths[0].shape, dtype=bool), np.zeros(worths[0].shape[::2]), []
+    for each in worths:
+        left = np.where(free, each, -np.inf)
+        taken.append(left.argmax(axis=1))
+        total += np.maximum(left.max(axis=1), 0)
+        np.put_along_axis(free, taken[-1][:, None], False, axis=1)
+    return taken, total

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,8 +46,13 @@ class _Samples:
     peak: Indices  # that sample
     peak_line: Indices
 
-    def part(self, rows: Indices) -> "_Samples":
-        return _Samples(self.places[rows], self.step, self.peak[rows], self.peak_line[rows])
+
+class _InLanes(NamedTuple):
+    """The lanes that hold one kind of vehicle."""
+
+    rows: Indices  # of their effects
+    orders: Indices
+    middles: Array  # of every lane: [effect, order]
 
 
 class Placer:
@@ -198,13 +204,13 @@ class Placer:
         influence, found = self.influence, []
         for line, y in enumerate(influence.ys):
             places = influence.moved(samples.places, influence.ys[samples.peak_line], np.full(len(table), y))
-            found.append(influence.on_lines(table, np.full(len(table), line), places).astype(np.float32))
+            found.append(influence.on_lines(table, np.full(len(table), line), places))
         return np.stack(found, axis=1)
 
     def _choose(
         self, loading: Loading, sought: Sought, table: Single, ordinates: Array, step: float
     ) -> tuple[lanes.Chosen, Indices]:
-        """The lanes, and which of its vehicles each holds [effect, lane], from the vehicles' effects on each girder."""
+        """The lanes, and which of the loading's vehicles each holds [effect, lane], from the vehicles' effects on each girder."""
         influence, areas, skip = self.influence, self._adverse_areas(table), 2 if self._across else 1
         lines = ordinates[..., ::skip].reshape(areas.size, -1)
         on_girders = {
@@ -226,14 +232,21 @@ class Placer:
                 found.append((effect.T * applies[each]).T if each.over_piers else effect)
             return np.array(found)
 
-        middles, worths = lanes.positions(self.traffic, len(loading.lanes), self._across), []
-        for each in middles:
+        middles = lanes.positions(self.traffic, len(loading.lanes), self._across)
+        # The layouts have many positions in common.
+        ys, places = np.unique(np.concatenate([each.ravel() for each in middles]).round(9), return_inverse=True)
+        at_ys, worths = (
+            {lane: worth(lane, ys).max(axis=0).astype(np.float32) for lane in dict.fromkeys(loading.lanes)},
+            [],
+        )
+        for each, own in zip(middles, np.split(places, np.cumsum([each.size for each in middles[:-1]])), strict=True):
             loaded = loading.lanes[: each.shape[1]]
-            distinct = {lane: worth(lane, each).max(axis=0) for lane in dict.fromkeys(loaded)}
+            distinct = {lane: at_ys[lane].T[own.reshape(each.shape)] for lane in dict.fromkeys(loaded)}
             worths.append([distinct[lane] for lane in loaded])
         chosen = lanes.choose(middles, worths, loading.presence)
         held = [
-            worth(lane, own, own=True).argmax(axis=0) for lane, own in zip(loading.lanes, chosen.middles.T, strict=True)
+            np.take([list(on_girders).index(each) for each in lane.vehicles], worth(lane, own, own=True).argmax(axis=0))
+            for lane, own in zip(loading.lanes, chosen.middles.T, strict=True)
         ]
         return chosen, np.stack(held, axis=1)
 
@@ -244,30 +257,31 @@ class Placer:
         scales, fleets = np.where(sought.is_deck_moment, loading.deck_moment_factor, 1.0), list[Fleet]()
         on_lines = np.tile(loading.remaining * self._carriageway + loading.footway * self._footways, (len(table), 1))
         cleared = np.zeros(areas.shape, np.float32)
-        for order, lane in enumerate(loading.lanes):
-            for which, vehicle in enumerate(lane.vehicles):
-                rows = np.flatnonzero((held[:, order] == which) & (chosen.presence[:, order] > 0))
-                if not rows.size:
-                    continue
-                middles, factors = chosen.middles[rows, order], (chosen.presence[:, order] * scales)[rows, None]
-                in_lane = (
-                    factors
-                    * lane.lane_factor
-                    * _lane_load(vehicle)
-                    * influence.spread(middles, self.traffic.loaded_width)
-                )
-                on_lines[rows] += in_lane - loading.remaining * self.traffic.lane_width * influence.spread(
-                    middles, self.traffic.lane_width
-                )
-                own = (table[rows], ordinates[rows], samples.part(rows), middles)
-                places, loads = self._stand(vehicle, *own)
-                fleets.append(Fleet(vehicle, rows, middles, places, factors * lane.axle_factor * loads))
-                if vehicle.escort:
-                    clear = places[:, :1] - vehicle.clearance, places[:, -1:] + vehicle.clearance
-                    places, loads = self._stand(vehicle.escort, *own, clear)
-                    fleets.append(Fleet(vehicle.escort, rows, middles, places, factors * lane.axle_factor * loads))
-                    inside = (influence.cell_ends[:, 0] >= clear[0]) & (influence.cell_ends[:, 1] <= clear[1])
-                    cleared[rows] += inside * in_lane[:, influence.cell_lines]
+        axle_factors, lane_factors = np.array([(lane.axle_factor, lane.lane_factor) for lane in loading.lanes]).T
+        for which, vehicle in enumerate(_vehicles(loading)):
+            rows, orders = np.nonzero((held == which) & (chosen.presence > 0))
+            if not rows.size:
+                continue
+            middles, factors = chosen.middles[rows, orders], chosen.presence[rows, orders] * scales[rows]
+            on_axles, lane_loads = factors * axle_factors[orders], factors * lane_factors[orders] * _lane_load(vehicle)
+            in_lane = lane_loads[:, None] * influence.spread(middles, self.traffic.loaded_width)
+            width = self.traffic.lane_width
+            np.add.at(on_lines, rows, in_lane - loading.remaining * width * influence.spread(middles, width))
+            # A plane frame's lanes all stand in one place, and are searched once.
+            first, back = (
+                (np.arange(len(rows)),) * 2
+                if self._across
+                else np.unique(rows, return_index=True, return_inverse=True)[1:]
+            )
+            lanes_of = _InLanes(rows[first], orders[first], chosen.middles)
+            places, loads = self._stand(vehicle, table, ordinates, samples, lanes_of)
+            fleets.append(Fleet(vehicle, rows, middles, places[back], on_axles[:, None] * loads[back]))
+            if vehicle.escort:
+                clear = places[:, :1] - vehicle.clearance, places[:, -1:] + vehicle.clearance
+                places, loads = self._stand(vehicle.escort, table, ordinates, samples, lanes_of, clear)
+                fleets.append(Fleet(vehicle.escort, rows, middles, places[back], on_axles[:, None] * loads[back]))
+                inside = (influence.cell_ends[:, 0] >= clear[0]) & (influence.cell_ends[:, 1] <= clear[1])
+                np.add.at(cleared, rows, inside[back] * in_lane[:, influence.cell_lines])
         adverse = areas > _FAINT * areas.max(axis=1, keepdims=True)
         on_cells = np.maximum(on_lines.astype(np.float32)[:, influence.cell_lines] - cleared, 0) * adverse
         found = placements_of(influence, fleets, on_cells)
@@ -280,22 +294,27 @@ class Placer:
         table: Single,
         ordinates: Array,
         samples: _Samples,
-        middles: Array,
+        own: _InLanes,
         clear: tuple[Array, Array] | None = None,
     ) -> tuple[Array, Array]:
-        """The X and load of each axle [effect, axle], at its worst in a lane and outside a `clear` length."""
-        influence, peak_ys = self.influence, self.influence.ys[samples.peak_line]
-        in_lane = np.einsum("el,els->es", influence.spread(middles, vehicle.track, 2).astype(np.float32), ordinates)
-        sampled = influence.moved(samples.places, peak_ys, middles)
+        """The X and load of each axle [lane, axle], at its worst in the lane and outside a `clear` length."""
+        influence, rows, middles = self.influence, own.rows, own.middles[own.rows, own.orders]
+        peak_ys, peaks = influence.ys[samples.peak_line[rows]], samples.peak[rows]
+        in_lane = ordinates[rows, 0]
+        if self._across:
+            in_lane = (influence.spread(own.middles, vehicle.track, 2).astype(np.float32) @ ordinates)[rows, own.orders]
         if clear:
+            sampled = influence.moved(samples.places[rows], peak_ys, middles)
             in_lane = np.where((sampled > clear[0]) & (sampled < clear[1]), np.minimum(in_lane, 0), in_lane)
-        at, loads = convoy.worst_position(vehicle, in_lane, samples.step, samples.peak)
-        peak = np.take_along_axis(sampled, samples.peak[:, None], axis=1)
-        at += peak - samples.peak[:, None] * samples.step
+        at, loads = convoy.worst_position(vehicle, in_lane, samples.step, peaks)
+        peak = influence.moved(samples.places[rows, peaks, None], peak_ys, middles)
+        at += peak - peaks[:, None] * samples.step
         # On a skew deck an axle's wheels reach the peak one after the other.
         sides = (0.0, -0.5, 0.5) if self._across else (0.0,)
         tries = np.array([at + influence.moved(peak, middles, middles + side * vehicle.track) - peak for side in sides])
-        under = np.array([influence.ordinates(table, middles, vehicle.track, each) for each in tries])
+        under = np.array(
+            np.hsplit(influence.ordinates(table, rows, middles, vehicle.track, np.hstack(list(tries))), len(sides))
+        )
         if clear:
             under *= (tries <= clear[0]) | (tries >= clear[1])
         under = np.maximum(under, 0) if vehicle.drops_relief else under
