@@ -20,8 +20,8 @@ import pytest
 
 import ibexport
 from ibexport.bridge.validate import validate
+from ibexport.models import analysis
 from ibexport.models.combinations.recipes import Recipe
-from ibexport.models.combinations.screening import Screen
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"  # optional: holds real samples of the commercial formats
@@ -79,9 +79,9 @@ def template_design(name):
 
 def allowed_factors(changes, limit_state=None):
     """The factors of every combination that the pressure model's screening chooses among."""
-    with mock.patch.object(Screen, "run", autospec=True, side_effect=Screen.run) as run:
+    with mock.patch.object(analysis, "Catalogue", side_effect=analysis.Catalogue) as made:
         design_of(None, changes)
-    families = (each for each in run.call_args_list[0].args[2] if limit_state in (None, each.limit_state))
+    families = (each for each in made.call_args_list[0].args[0] if limit_state in (None, each.limit_state))
     return [Recipe(each, at).factors for each in families for at in product(*map(range, map(len, each.choices)))]
 
 

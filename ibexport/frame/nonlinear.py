@@ -47,6 +47,12 @@ class Tangent(NamedTuple):
         mean = np.maximum(slopes.mean(axis=0, dtype=float), TANGENT_FLOOR * frame.springs.initial)
         return cls(mean, frame.flexibility(mean))
 
+    def reliefs(self, lines: Array, stretches: Array) -> Array:
+        """Those that make springs on `lines` act as these, from the stretches [case, spring] that they have without."""
+        added = (self.slopes - lines).astype(stretches.dtype)
+        found: Array = added * (self.flexibility(added * stretches) - stretches)
+        return found
+
 
 def balance(frame: Condensed, springs: Curves, start: State, tolerance: Array, shared: Tangent | None = None) -> State:
     """`springs` stand where the frame's do, and may have other curves. `tolerance` is each case's, as a force."""

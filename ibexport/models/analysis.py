@@ -32,6 +32,8 @@ from .traffic.moving import MovingLoads
 
 MAX_SLIDE = 0.5  # m of mean sway on backfill springs: beyond this only the nominal centring springs hold the deck
 
+_Listed = tuple[list[LoadCase], list[Combination]]
+
 
 @dataclass(frozen=True)
 class Variant:
@@ -99,25 +101,16 @@ def analyse(
     names, loadings = [case.name for case in cases[first]], loading.traffic.loadings if loading.traffic else {}
     own, most_sway = loading.own(names), np.inf if laws is None else MAX_SLIDE
     families = [*families_of(loading.groups, earth, actions.deck, names, loadings), *own, *live_families(loadings)]
-    screened, listing, listed = [Screened() for _ in variants], None, {}
+    screened, listing, listed = [Screened() for _ in variants], None, dict[str, _Listed]()
     if families:
         placed = moving.loads if moving else None
         catalogue = Catalogue(families, names, placed.placements if placed else [None])
-        benches = [
+        benches = (
             Bench(each.name, linear(), catalogue, cases[label], structures[label], placed)
             for label, each in variants.items()
-        ]
-        screen = Screen(benches, moving, most_sway)
-        screen.search()
-        named = [catalogue.recipe(catalogue.usual_row(at)) for at, family in enumerate(families) if family.name]
-        listing = Listing(gauges, [each.extremes for each in screen.screened()], named)
-        for at, (label, variant) in enumerate(variants.items()):
-            if variant.exported:
-                forces = screen.solve_listed(at, catalogue.rows(listing.recipes))
-                listed[label] = listing.as_combinations(gauges.frame, linear().condensed.springs.at_nodes(forces))
-        screened = screen.screened()
-        del screen, benches
-        linear.cache_clear()
+        )
+        screened, listing, listed = _screened(Screen(list(benches), moving, most_sway), variants)
+    linear.cache_clear()  # it takes much memory
     models = {}
     for (label, variant), found in zip(variants.items(), screened, strict=True):
         structure = structures[label][Fill()]
@@ -126,6 +119,18 @@ def analyse(
         if (sways := abs(model.movement("right") - model.movement("left")) / 2).max() > most_sway:
             raise FrameError(solution.frame, int(sways.argmax()), sliding(most_sway))
     return models
+
+
+def _screened(screen: Screen, variants: Mapping[str, Variant]) -> tuple[list[Screened], Listing, dict[str, _Listed]]:
+    """Also what goes into the decks of each that is exported."""
+    screen.search()
+    catalogue, linear, listed = screen.benches[0].catalogue, screen.benches[0].linear, {}
+    listing = Listing(linear.gauges, [each.extremes for each in screen.screened()], catalogue.named())
+    for at, (label, variant) in enumerate(variants.items()):
+        if variant.exported:
+            forces = screen.solve_listed(at, catalogue.rows(listing.recipes))
+            listed[label] = listing.as_combinations(linear.frame, linear.condensed.springs.at_nodes(forces))
+    return screen.screened(), listing, listed
 
 
 def _greatest_reactions(linear: Linearised, moving: MovingLoads | None) -> dict[str, float]:
@@ -145,7 +150,7 @@ def _solved(
     variant: Variant,
     structure: Structure,
     cases: list[LoadCase],
-    listed: tuple[list[LoadCase], list[Combination]],
+    listed: _Listed,
     springs: bool,
 ) -> Solution:
     """One that is not exported has the three states alone."""

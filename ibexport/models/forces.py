@@ -61,7 +61,7 @@ class PartForces:
 
     def __call__(self, solution: Solution, stations: int) -> Array:
         """[case, member, station, (N, V, M) and in space (Vy, T, Mz)]"""
-        forces = solution.along(self._members, stations) / self.divisors[:, None, None]
+        forces: Array = solution.along(self._members, stations) / self.divisors[:, None, None]
         if self.springs:
             pushes = solution.spring_forces[:, self.springs]
             above = pushes * self.above

@@ -14,7 +14,7 @@ from scipy.sparse import csc_array, csr_array, diags_array, hstack
 from ..frame.grounding import side_by_side
 from ..frame.members import Array, Indices, Single
 from ..frame.model import LoadCase, Spring
-from ..frame.secant import AT_REST
+from ..frame.secant import secants
 from ..frame.solver import Solver
 from ..frame.springs import Curves
 from ..frame.system import together
@@ -24,7 +24,7 @@ from .structure import Structure
 
 _PERMANENT = dict.fromkeys(("self_weight", "surfacing", "earth_at_rest"), 1.0)
 _SEASONS = {"summer": {"expansion": 1.0, "slip": 1.0}, "winter": {"contraction": 1.0, "slip": -1.0}}
-SOFTEST = 1e-3  # of a spring's initial stiffness
+SOFTEST = 1e-3  # of a spring's stiffness: no linearised slope is less, so that none frees the frame
 _HELD = 2_000_000  # results that are found at once
 
 
@@ -72,9 +72,9 @@ class Linearised:
             return solver.springs.initial
         factors = [[(_PERMANENT | own).get(case.name, 0.0) for case in self.frame.cases] for own in _SEASONS.values()]
         moved = solver.mixes(np.array(factors), tuple(_SEASONS), 1e-5).displacements.reshape(len(factors), -1).T
-        slopes: Array = linearised_slopes(solver.springs, solver.springs.stretches(moved), solver.springs.initial).mean(
-            axis=0
-        )
+        stretches, initial = solver.springs.stretches(moved), solver.springs.initial
+        midway = (solver.springs.respond(stretches)[1] + secants(self.frame.springs, stretches)) / 2
+        slopes: Array = np.maximum(midway, SOFTEST * initial).mean(axis=0)
         return slopes
 
     def under(self, cases: Sequence[LoadCase]) -> tuple[Array, Array]:
@@ -107,7 +107,7 @@ class Linearised:
         uneven = [(uppers.get(every[at].name), at) for _, at in self._uneven]
         extras = [
             *(own(at) for _, at in self._beside),
-            *(Spring.linear("", "", "x", -self._slopes[at]) for _, at in self._beside),
+            *(Spring.linear("", "", "x", -float(self._slopes[at])) for _, at in self._beside),
             *(upper or _slack(every[at]) for upper, at in uneven),
             *(own(at) if upper else _slack(every[at]) for upper, at in uneven),
         ]
@@ -134,18 +134,17 @@ class Linearised:
         reliefs = self._on_displacements @ self.condensed.with_heads_held() - firsts
         return csr_array(hstack([reliefs, beside, beside, uneven, -by_length]))
 
-    def of_reliefs(self, reliefs: Single, effects: Indices) -> Single:
-        """What reliefs [case, site] do: [effect, case]."""
-        near = self.on_inputs[effects][:, : len(self._sites)].astype(np.float32)
-        found: Single = self.on_ports[effects] @ self.condensed.at_ports(reliefs).T + near @ reliefs.T
+    @cached_property
+    def _on_reliefs(self) -> csr_array:
+        return csr_array(self.on_inputs[:, : len(self._sites)].astype(np.float32))
+
+    def of_reliefs(self, reliefs: Array, effects: Indices | None = None) -> Single:
+        """What reliefs [case, site] do to some effects, or to all: [effect, case]."""
+        far, near = self.on_ports, self._on_reliefs
+        if effects is not None:
+            far, near = far[effects], near[effects]
+        found: Single = far @ self.condensed.at_ports(reliefs).T + near @ reliefs.T
         return found
-
-
-def linearised_slopes(curves: Curves, stretches: Array, scales: Array) -> Array:
-    """Midway between tangent and secant: [case, spring]. None falls far below its scale, so none frees the frame."""
-    forces, tangents = curves.respond(stretches)
-    secants = np.divide(forces, stretches, out=tangents.copy(), where=np.abs(stretches) > AT_REST)
-    return np.maximum((tangents + secants) / 2, SOFTEST * scales)
 
 
 def _indices(places: list[int]) -> Indices:

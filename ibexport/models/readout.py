@@ -36,7 +36,9 @@ class Readout:
         if gauges.inserted:
             points, inside, shares = map(np.array, zip(*gauges.inserted, strict=True))
             along += _between_ends(points, inside, shares, np.ones(1), width)
-        sums = _matrix([(points[:, None], *rest) for points, *rest in gauges.totals], gauges.size, gauges.size)
+        sums = _matrix(
+            [(points[:, None], terms, weights) for points, terms, weights in gauges.totals], gauges.size, gauges.size
+        )
         with_sums = csr_array(kron(sums + eye_array(gauges.size), eye_array(width)))
 
         supports, springs_count = Supports(structure, frame), len(frame.springs)

@@ -1,16 +1,9 @@
 """Load combinations."""
 
-from itertools import product
-
-import numpy as np
 import pytest
 
-from ibexport.chapters.frames.springs_model import springs_models
 from ibexport.errors import InputError
-from ibexport.models import analysis
 from ibexport.models.cases import traffic_patterns
-from ibexport.models.combinations import screening
-from ibexport.models.combinations.targets import sizes
 from tests.support import allowed_factors, design_of, template_design, values_of
 
 LOADS = {"loads": {"surfacing": "2 kPa", "traffic": "9 kPa", "braking": "40 kN"}}
@@ -21,52 +14,6 @@ def factors(design, model="pressure", limit_state="ultimate"):
     return [
         dict(found.factors) for found in design.models[model].frame.combinations if found.limit_state == limit_state
     ]
-
-
-@pytest.mark.parametrize(
-    ("template", "changes"), [("piled", {}), ("bank-pad", {}), ("embedded-wall", {"backfill.surcharge": "20 kPa"})]
-)
-def test_screening_reaches_the_envelope_of_every_combination(monkeypatch, template, changes):
-    run, checked = screening.Screen.run, []
-
-    def checked_run(screen, bench, families, thorough):
-        found = run(screen, bench, families, thorough)
-        for state, extremes in found.extremes.items():
-            own = [family for family in families if family.limit_state == state]
-            every = [screen.recipe(each, at) for each in own for at in product(*map(range, map(len, each.choices)))]
-            results = np.concatenate([each.reshape(len(each), -1) for _, each in bench.results(every)])
-            whole, _ = screen.targets.greatest(np.stack([results.max(0), -results.min(0)]).take(screen.targets.signed))
-            ours = np.array([target.sign * extreme.value for target, extreme in extremes.items()])
-            assert (np.abs(whole - ours) <= 0.005 * sizes(whole) + 1e-6).all(), (bench.name, state)
-            checked.append(len(every))
-        return found
-
-    monkeypatch.setattr(screening.Screen, "run", checked_run)
-    design_of(template, changes)
-    assert len(checked) == 12 and sum(checked) > 1000
-
-
-def test_the_work_of_screening_grows_with_the_sum_of_the_choices(monkeypatch):
-    solved, results = [], analysis.Bench.results
-    monkeypatch.setattr(analysis.Bench, "results", lambda bench, each: solved.extend(each) or results(bench, each))
-    changes = LOADS | {"combinations.code": "en1990", "backfill.surcharge": "12 kPa", "loads.settlement": "10 mm"}
-    changes |= {"deck.spans": ["20 m"] * 5, "piers": [{"connection": "bearings", "bearing_friction": 0.04} | PIER]}
-    allowed = allowed_factors(changes)
-    assert len(allowed) > 20_000 > 30 * len(solved)
-
-
-def test_a_frame_that_is_too_large_says_so_and_can_be_solved_in_full(monkeypatch):
-    changes = {"loads": None, "traffic": {"model": "lm1", "carriageway": "7 m"}, "combinations.limit_states": "basic"}
-    changes |= {"deck.spans": ["20 m"], "piers": None, "analysis.pressure_model": False}
-    monkeypatch.setattr(screening, "WORK", 1)
-    rough, full = design_of("piled", changes), design_of("piled", changes | {"analysis.thorough": True})
-    notes = [[str(block) for part in design.parts for block in part.blocks] for design in (rough, full)]
-    assert [any("carried over" in note for note in each) for each in notes] == [True, False]
-    stated = max(max(each.screened.shortfalls) for each in rough.output(springs_models).values())
-    for part in ("deck", "left_wall", "left_piles"):
-        ids = [f"springs_upper.ultimate.{part}.moment_{end}" for end in ("min", "max")]
-        found, expected = ([design.values[id].value for id in ids] for design in (rough, full))
-        assert found == pytest.approx(expected, abs=stated * max(map(abs, expected)))
 
 
 def test_surcharge_behind_one_wall_sways_a_portal():

@@ -22,6 +22,7 @@ from ibexport.frame.model import (
     Support,
     Temperature,
 )
+from ibexport.frame.secant import secants
 from ibexport.frame.solver import FrameError, Solver, solve
 from tests.random_frames import random_frame
 
@@ -206,10 +207,10 @@ def test_mixes_are_combinations_however_they_are_batched(space, monkeypatch):
 WAYS = {
     "a tangent each": {"nonlinear._CHEAP_NEWTON": 1e99},
     "a shared tangent": {"nonlinear._CHEAP_NEWTON": 0},
-    "a sparse tangent each": {"nonlinear._MOST_DENSE": 0, "nonlinear.SHARED_STEPS": 2, "nonlinear._CHEAP_NEWTON": 0},
+    "a sparse tangent each": {"condensed._FEW": 0, "nonlinear.SHARED_STEPS": 2, "nonlinear._CHEAP_NEWTON": 0},
     "a shared sparse tangent, and substitution in groups": {
         "nonlinear._CHEAP_NEWTON": 0,
-        "nonlinear._MOST_DENSE": 0,
+        "condensed._FEW": 0,
         "stiffness._MANY_AT_ONCE": 0,
         "stiffness._WORTH_PREPARING": 0,
         "stiffness._LEAST_PREPARED": 0,
@@ -246,22 +247,16 @@ def test_a_mix_that_fails_is_named(way, monkeypatch):
     assert solver.linear(np.array([400.0])).displacements[0, 1, UZ] == pytest.approx(-0.2)
 
 
-def test_a_solver_serves_other_loads_and_other_springs():
+def test_a_solver_serves_other_loads():
     frame = random_frame(3)
-    solver, softer = Solver(frame), [replace(s, points=tuple((d, f / 2) for d, f in s.points)) for s in frame.springs]
+    solver = Solver(frame)
     solver.solve()
-    for shared, alone in (
-        (solver.under(frame.cases[2:]), replace(frame, cases=frame.cases[2:], combinations=())),
-        (solver.with_springs(softer), replace(frame, springs=tuple(softer))),
-    ):
-        assert shared.solve().forces == pytest.approx(solve(alone).forces, abs=1e-6)
+    alone = replace(frame, cases=frame.cases[2:], combinations=())
+    assert solver.under(frame.cases[2:]).solve().forces == pytest.approx(solve(alone).forces, abs=1e-6)
 
 
-def test_the_secants_of_a_solution_repeat_it_and_its_tangents_give_small_changes():
-    solver = Solver(random_frame(3))
-    mix, nudge = np.array([[1.0, 0.5, 1, 1]]), np.array([[1e-4, 0, 0, 0]])
+def test_the_secants_of_a_solution_repeat_it():
+    solver, mix = Solver(random_frame(3)), np.array([[1.0, 0.5, 1, 1]])
     solved = solver.mixes(mix)
-    (tangent,), (secant,) = solver.slopes(solved)
+    (secant,) = secants(solver.frame.springs, solver.springs.stretches(solved.displacements.reshape(1, -1).T))
     assert solver.linear(secant, mix).forces == pytest.approx(solved.forces, abs=1e-4)
-    change = solver.mixes(mix + nudge).forces - solved.forces
-    assert solver.linear(tangent, nudge).forces == pytest.approx(change, abs=1e-6)

@@ -77,8 +77,9 @@ def _greatest(models: list[Analysed]) -> dict[str, Array]:
     """Each part's greatest and least moment, and its greatest shear, over the ultimate combinations."""
     found: dict[str, Array] = {}
     for model in models:
-        for (section, component, sign), extreme in model.screened.extremes["ultimate"].items():
-            if section.kind == "part" and component in (MOMENT, SHEAR):
+        tally = model.screened.extremes["ultimate"]
+        for (section, component, sign), extreme in tally.among(tally.governs & (tally.targets.kinds == "part")):
+            if component in (MOMENT, SHEAR):
                 worst, at = found.setdefault(section.part, np.zeros(3)), 2 if component == SHEAR else int(sign < 0)
                 worst[at] = max(worst[at], sign * extreme.value)
     return {part: worst * [1, -1, 1] for part, worst in found.items()}
@@ -86,11 +87,9 @@ def _greatest(models: list[Analysed]) -> dict[str, Array]:
 
 def _greatest_side_moment(models: list[Analysed], parts: tuple[str, ...]) -> float:
     """Of piles or columns. A plane frame has none, and on a skew bridge it can be the greater moment."""
-    extremes = (each for model in models for each in model.screened.extremes["ultimate"].items())
-    return max(
-        (abs(each.value) for (section, force, _), each in extremes if force == SIDE_MOMENT and section.part in parts),
-        default=0.0,
-    )
+    tallies = [model.screened.extremes["ultimate"] for model in models]
+    own = (tallies[0].targets.components == SIDE_MOMENT) & np.isin(tallies[0].targets.parts, parts)
+    return float(max(tally.worst[own].max(initial=0) for tally in tallies))
 
 
 def _peaks(planes: list[Analysed], spaces: list[Analysed]) -> Iterator[Compared]:

@@ -17,9 +17,9 @@ from .catalogue import FAMILY, PLACEMENT, Catalogue, Rows, Soil
 from .earth import Fill
 
 # Out-of-balance force, as a share of the greatest in a curved spring.
-SEARCHING, LISTED = 1e-4, 1e-8
+SEARCHING, SEARCHING_IN_SPACE, LISTED = 1e-4, 1e-3, 1e-8
 _ROUND_OFF = 20  # units in the last place of the greatest force in any spring
-_TOGETHER = 100_000  # stretches that are iterated at once, which keeps them in the processor's cache
+_TOGETHER = 250_000  # stretches that are iterated at once
 
 
 class Solved(NamedTuple):
@@ -72,6 +72,17 @@ class Bench:
             state = self._balance(soil, catalogue.probe_rows[run], catalogue.factors[run], found.relief[usual])
             found.stretch[run], found.relief[run] = state
 
+    def on_tangents(self) -> Single:
+        """The probes' results [probe, effect] if the springs were as straight as their seasons' tangents."""
+        catalogue, lines = self.catalogue, self.linear.condensed.springs.initial
+        found = catalogue.factors.astype(np.float32) @ self.of_cases.astype(np.float32)
+        seasons = catalogue.season_of[catalogue.probe_rows[:, FAMILY]]
+        if self.tangents:
+            reliefs = np.vstack([each.reliefs(lines, self._stretches.astype(np.float32)) for each in self.tangents])
+            factors = np.eye(catalogue.seasons)[seasons, :, None] * catalogue.factors[:, None]
+            found += factors.reshape(len(factors), -1).astype(np.float32) @ self.linear.of_reliefs(reliefs).T
+        return found
+
     def solve(self, rows: Rows) -> Solved:
         """Closely enough for any result, in single precision."""
         return self._solved(rows, *self._states(rows, np.float32))
@@ -112,7 +123,11 @@ class Bench:
         stretch = factors.astype(dtype) @ self._stretches.astype(dtype) + self._flexibility(relief)
         if self._traffic and rows[:, PLACEMENT].any():
             stretch += self._factored(rows, self._traffic.stretches[rows[:, PLACEMENT]])
-        laws, converged = (self._singles[fill], SEARCHING) if dtype == np.float32 else (self._laws[fill].sites, LISTED)
+        laws, converged = (
+            (self._singles[fill], SEARCHING_IN_SPACE if self.linear.frame.space else SEARCHING)
+            if dtype == np.float32
+            else (self._laws[fill].sites, LISTED)
+        )
         forces, curved = np.abs(frame.springs.initial.astype(dtype) * stretch - relief), self.linear.is_curved
         greatest = forces.max(axis=1)
         tolerance = converged * (forces[:, curved].max(axis=1) if curved.any() > curved.all() else greatest)
@@ -142,7 +157,7 @@ class Bench:
         added = solved.ports[some] @ self.linear.on_ports[effects].T
         added += solved.inputs[np.ix_(some, block.inputs)] @ block.on_inputs
         if self._traffic and rows[:, PLACEMENT].any():
-            numbers, back = np.unique(rows[:, PLACEMENT], return_inverse=True)
+            numbers, back = np.unique(rows[:, PLACEMENT].astype(np.intp), return_inverse=True)
             added += self._factored(rows, self._traffic.effects(numbers, effects)[back])
         found: Array = solved.factors[some] @ self.of_cases[:, effects]
         found += added

@@ -1,4 +1,4 @@
-"""The gauges in blocks, so that a combination of a large frame is read only near the extremes that it was chosen for."""
+"""The gauges in blocks, so that in a large frame a combination is read only near the extremes that it is for."""
 
 from dataclasses import dataclass
 from itertools import pairwise

@@ -97,8 +97,10 @@ class Catalogue:
             found[every, self.probes[families, slot, options]] += 1
         return found
 
-    def usual_row(self, family: int) -> Rows:
-        return np.array([family, 0, *[0] * len(self.options)], np.int32)
+    def named(self) -> list[Recipe]:
+        """The user's own combinations, which have no choices."""
+        rows = ([at, 0, *[0] * len(self.options)] for at, family in enumerate(self.families) if family.name)
+        return [self.recipe(np.array(row, np.int32)) for row in rows]
 
     def recipe(self, row: Rows) -> Recipe:
         """The one object for each combination."""

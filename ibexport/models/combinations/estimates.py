@@ -16,8 +16,7 @@ from .targets import Targets
 
 RIVALS = 8  # families of one structure that are worked out for one extreme
 NEAR = 0.25  # of a result's size: a family whose estimate is this near the best is one of them
-MARGIN = 2e-3  # of a result's size: a combination that cannot gain more is not tried
-SOIL_DOUBT = 0.3  # of what the soil changes the traffic's effect by
+SOIL_DOUBT = 0.2  # of what the soil changes the traffic's effect by
 
 
 class Candidates(NamedTuple):
@@ -28,6 +27,9 @@ class Candidates(NamedTuple):
     targets: Indices
     effects: Indices
     sizes: Array
+
+    def among(self, chosen: Indices) -> "Candidates":
+        return self._make(each[chosen] for each in self)
 
 
 class Guesses(NamedTuple):
@@ -55,10 +57,8 @@ class Estimator:
         found, traffic = self._with_traffic(self._candidates(alone))
         parts = []
         for at in range(len(self._benches)):
-            own = found.benches == at
-            parts.append(
-                self._work_out(at, Candidates(*(each[own] for each in found)), *(each[own] for each in traffic))
-            )
+            own = np.flatnonzero(found.benches == at)
+            parts.append(self._work_out(at, found.among(own), *(each[own] for each in traffic)))
         return Guesses(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _roughly(self, probed: Single) -> tuple[Array, Indices]:
@@ -110,7 +110,7 @@ class Estimator:
         lines = SoilLines(self._benches[0].linear, moving, tangents) if moving else None
         for loading in moving.traffic.loadings if moving else ():
             if lines and len(own := np.flatnonzero(loadings == loading)):
-                benches, families, targets, effects, size = (each[own] for each in found)
+                benches, families, targets, effects, size = found.among(own)
                 soils = (benches * catalogue.seasons + catalogue.season_of[families]) * bool(tangents)
                 offered = lines.offers(
                     loading, Wanted(effects, self._targets.signs[targets], soils, catalogue.traffic[families], size)
@@ -121,12 +121,12 @@ class Estimator:
         np.maximum.at(surest, owners, values - changes)
         kept = np.flatnonzero(values + changes >= surest[owners])
         kept = kept[np.argsort(owners[kept], kind="stable")]
-        return Candidates(*(each[owners[kept]] for each in found)), [numbers[kept], values[kept], doubts[kept]]
+        return found.among(owners[kept]), [numbers[kept], values[kept], doubts[kept]]
 
     def _work_out(self, bench: int, found: Candidates, placements: Indices, does: Array, doubts: Array) -> Guesses:
         """Each family's worst combination; then those with each doubtful option changed, and with all."""
         catalogue, probed, (_, families, targets, effects, size) = self._catalogue, self._probed[bench], found
-        on_frame = catalogue.factors.astype(np.float32) @ self._benches[bench].of_cases.astype(np.float32)
+        on_frame = self._benches[bench].on_tangents()
         signs, usual = (
             self._targets.signs[targets].astype(np.float32),
             catalogue.usual[families] * probed.shape[1] + effects,
@@ -139,7 +139,7 @@ class Estimator:
                 picks[:, slot] = _pick(gains, second, size)
         taken, other, gains, losses, hopes = picks.transpose(0, 2, 1)
         values = signs * probed.take(usual) + does + gains.sum(axis=1)
-        added, doubtful = gains.sum(axis=1) + np.abs(does), hopes > MARGIN / 2 * size[:, None]
+        added, doubtful = gains.sum(axis=1) + np.abs(does), hopes > self._targets.margin / 2 * size[:, None]
         # Each guess is a candidate, and which of its choices are changed.
         singles, several = np.nonzero(doubtful), np.flatnonzero(doubtful.sum(axis=1) > 1)
         each = np.concatenate([np.arange(len(targets)), singles[0], several])

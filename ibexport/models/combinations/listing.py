@@ -100,7 +100,7 @@ class Listing:
         return factors
 
     def as_combinations(self, frame: Frame, corrections: Array) -> tuple[list[LoadCase], list[Combination]]:
-        """Further load cases, and the combinations, with which one ordinary analysis of a structure repeats its recipes.
+        """Further load cases, and the combinations, with which an ordinary analysis of a structure repeats its recipes.
 
         `corrections` [freedom, recipe] are the loads by which each one's springs differ from the structure's.
         """

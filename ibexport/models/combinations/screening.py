@@ -18,10 +18,12 @@ from .bench import Bench, Solved
 from .blocks import Block, blocks_of
 from .catalogue import FAMILY, Rows, keys
 from .codes import LIVE
-from .estimates import MARGIN, Estimator, Guesses
+from .estimates import Estimator, Guesses
 from .tally import ROUND_OFF, TIE, Tally
 from .targets import Targets, sizes
 
+_LISTED_TIE = 1e-7  # of a result
+_LEAST_ADDED = 0.04  # of a result's size
 _HELD = 4_000_000  # stretches, or results, of the combinations that are in hand at once
 
 
@@ -53,11 +55,9 @@ class Screen:
         guesses = Estimator(self.benches, probed, self.targets, self._moving).guesses(self._alone)
         del probed
         likeliest = self._likeliest(guesses)
-        for stage in steps(("likeliest", "rivals"), lambda _: ""):
-            if stage == "likeliest":
-                self.solve(guesses, likeliest, likeliest[:0])
-            else:
-                self.solve(guesses, self._rivals(guesses, likeliest), likeliest)
+        for stage in steps(("Likeliest combinations", "Their rivals")):
+            done = likeliest if stage == "Their rivals" else likeliest[:0]
+            self.solve(guesses, self._rivals(guesses, done) if len(done) else likeliest, done)
         self._mark()
 
     def _probe(self, at: int) -> Single:
@@ -106,29 +106,32 @@ class Screen:
             np.zeros((2, worst.shape[-1])),
             (np.array(self._catalogue.states) == LIVE).astype(np.intp)[states],
         )
-        added = guesses.added[likeliest] + 20 * MARGIN * size[likeliest] + ROUND_OFF
+        added = guesses.added[likeliest] + _LEAST_ADDED * size[likeliest] + ROUND_OFF
         np.maximum.at(errors, (live[likeliest], targets[likeliest]), missed / added)
         hopes = guesses.values + guesses.upsides + np.minimum(sizes(errors), 1)[live, targets] * guesses.added
-        return np.flatnonzero(hopes > to_beat.take(flat) + MARGIN * size + ROUND_OFF)
+        return np.flatnonzero(hopes > to_beat.take(flat) + self.targets.margin * size + ROUND_OFF)
 
     def solve(self, guesses: Guesses, chosen: Indices, done: Indices) -> None:
-        """Each is read in the block that holds its effect."""
+        """Each is read in the block that holds its effect, unless one that is `done` has been."""
         every, starts = np.concatenate([done, chosen]), [block.effects.start for block in self._blocks]
-        for at, bench in steps(list(enumerate(self.benches)), lambda pair: pair[1].frame.name):
+        for at in steps(range(len(self.benches)), lambda at: self.benches[at].frame.name):
             own = np.flatnonzero(guesses.benches[every] == at)
             rows, blocks = guesses.rows[every[own]], np.searchsorted(starts, guesses.effects[every[own]], "right") - 1
             _, firsts, numbers = np.unique(keys(rows), return_index=True, return_inverse=True)
             pairs = np.unique(blocks * len(firsts) + numbers, return_index=True)[1]
             pairs = pairs[own[pairs] >= len(done)]
-            # In the order of their first blocks, so that a batch is read in few.
-            order = numbers[pairs][np.sort(np.unique(numbers[pairs], return_index=True)[1])]
-            step = max(_HELD // max(bench.sites, *(each.on_inputs.shape[1] for each in self._blocks[:1])), 1)
-            for first in range(0, len(order), step):
-                batch, position = order[first : first + step], np.full(len(firsts), -1)
-                position[batch] = np.arange(len(batch))
-                solved, inside = bench.solve(rows[firsts[batch]]), pairs[position[numbers[pairs]] >= 0]
-                for block in np.unique(blocks[inside]).tolist():
-                    self._add(at, solved, self._blocks[block], position[numbers[inside[blocks[inside] == block]]])
+            self._solve_and_read(at, rows[firsts], numbers[pairs], blocks[pairs])
+
+    def _solve_and_read(self, at: int, rows: Rows, numbers: Indices, blocks: Indices) -> None:
+        """Each of `numbers`, among the rows, in its block. Blocks rise, so that a batch is read in few."""
+        bench, order = self.benches[at], numbers[np.sort(np.unique(numbers, return_index=True)[1])]
+        step = max(_HELD // max(bench.sites, self._blocks[0].effects.stop), 1)
+        for batch in np.split(order, np.arange(step, len(order), step)) if len(order) else ():
+            places = np.full(len(rows), -1)
+            places[batch] = np.arange(len(batch))
+            solved, inside = bench.solve(rows[batch]), places[numbers] >= 0
+            for block in np.unique(blocks[inside]).tolist():
+                self._add(at, solved, self._blocks[block], places[numbers[inside & (blocks == block)]])
 
     def _add(self, at: int, solved: Solved, block: Block, some: Indices, tie: float = TIE) -> None:
         families = solved.rows[some, FAMILY]
@@ -150,12 +153,12 @@ class Screen:
         return results
 
     def solve_listed(self, at: int, rows: Rows) -> Array:
-        """Those in one structure's decks, closely and for all its extremes. Gives the forces of `Bench.solve_listed`."""
+        """Those in a structure's decks, closely and for all its extremes. Gives `Bench.solve_listed`'s forces."""
         solved, forces = self.benches[at].solve_listed(rows)
         for tally in self.tallies[at]:
             tally.forget(rows)
         for block in self._blocks if len(rows) else ():
-            self._add(at, solved, block, np.arange(len(rows)), 1e-7)
+            self._add(at, solved, block, np.arange(len(rows)), _LISTED_TIE)
         self._mark()
         return forces
 

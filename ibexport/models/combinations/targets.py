@@ -11,6 +11,8 @@ from .codes import LIVE
 
 CHIEF_STATES = ("ultimate", "serviceability", LIVE)
 SLIGHT = 0.1
+# Of a result's scale: a combination that cannot gain more is not tried. A grillage's own error is greater.
+MARGIN, MARGIN_IN_SPACE = 0.002, 0.01
 
 
 class Target(NamedTuple):
@@ -56,6 +58,7 @@ class Targets(Runs):
         self._owners = np.repeat(np.arange(len(runs)), [len(run) for run in runs])
         effects = gauges.width * np.concatenate(runs) + self.components[self._owners]
         super().__init__(self._owners, effects, self.signs[self._owners], gauges.size * gauges.width)
+        self.margin = MARGIN_IN_SPACE if gauges.frame.space else MARGIN
         self._space, self._is_part = gauges.frame.space, self.kinds == "part"
         self.of_members = self._is_part | (self.kinds == "design")
         # Like forces in like parts, such as the shear in all of a support's piles.

@@ -51,10 +51,8 @@ class SoilLines:
             energies, vectors = np.linalg.eigh(weighted.T @ weighted)
             self._shapes = vectors[:, energies >= _FAINT * energies[-1]].T.astype(np.float32)
         stretches = self._shapes @ of_units.T
-        self._reliefs = np.zeros((len(soils), *stretches.shape), np.float32)
-        for reliefs, (slopes, flexibility) in zip(self._reliefs, soils, strict=True):
-            added = slopes.astype(np.float32) - lines
-            reliefs[:] = added * (flexibility(added * stretches) - stretches)
+        reliefs = [each.reliefs(lines, stretches) for each in soils]
+        self._reliefs = np.array(reliefs, np.float32).reshape(len(soils), *stretches.shape)
 
     def offers(self, loading: str, wanted: Wanted) -> Offered:
         """Traffic is placed on the linearised frame's line, and again for the soils in which that loses most."""

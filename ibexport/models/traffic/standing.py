@@ -19,8 +19,8 @@ class PlacedLoads:
         self._wheels = csr_array((1, influence.to_nodes.shape[0]))
         self._lanes = np.zeros((1, len(influence.cell_lengths)), np.float32)
         self._on_nodes = np.zeros((1, 2, influence.to_nodes.shape[1]), np.float32)
-        self._lanes_to_nodes = csr_array(influence.over_cells @ influence.to_nodes, dtype=np.float32)
-        self._local = influence.local, csr_array(influence.local @ influence.over_cells.T, dtype=np.float32)
+        self._lanes_to_nodes = csr_array(influence.over_cells @ influence.to_nodes).astype(np.float32)
+        self._local = influence.local, csr_array(influence.local @ influence.over_cells.T).astype(np.float32)
         self._local_within: dict[tuple[int, int], list[csr_array]] = {}
 
     def add(self, placements: Sequence[Placement]) -> None:
