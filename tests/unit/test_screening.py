@@ -115,6 +115,7 @@ def test_the_work_of_screening_grows_with_the_sum_of_the_choices(monkeypatch):
     changes = {"loads": {"surfacing": "2 kPa", "traffic": "9 kPa", "braking": "40 kN", "settlement": "10 mm"}}
     changes |= {"combinations.code": "en1990", "backfill.surcharge": "12 kPa"}
     changes |= {"deck.spans": ["20 m"] * 5, "piers": [pier]}
-    solved, whole = [], Bench._solved
-    monkeypatch.setattr(Bench, "_solved", lambda bench, rows, *rest: solved.extend(rows) or whole(bench, rows, *rest))
-    assert len(allowed_factors(changes)) > 20_000 > 30 * len(solved)
+    solved, whole = [], Bench.solve
+    monkeypatch.setattr(Bench, "solve", lambda bench, rows: solved.append((bench, len(rows))) or whole(bench, rows))
+    allowed = allowed_factors(changes)
+    assert len(allowed) > 20_000 > 30 * (len(solved[0][0].probed.rows) + sum(count for _, count in solved))

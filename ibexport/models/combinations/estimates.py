@@ -1,7 +1,7 @@
 """The combinations that may be the worst for each extreme, by adding up what their options and their traffic do."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +29,7 @@ class Candidates(NamedTuple):
     sizes: Array
 
     def among(self, chosen: Indices) -> "Candidates":
-        return self._make(each[chosen] for each in self)
+        return Candidates(*(each[chosen] for each in list[Any](self)))
 
 
 class Guesses(NamedTuple):
@@ -58,7 +58,9 @@ class Estimator:
         parts = []
         for at in range(len(self._benches)):
             own = np.flatnonzero(found.benches == at)
-            parts.append(self._work_out(at, found.among(own), *(each[own] for each in traffic)))
+            parts.append(
+                self._work_out(at, found.among(own), traffic.numbers[own], traffic.values[own], traffic.changes[own])
+            )
         return Guesses(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _roughly(self, probed: Single) -> tuple[Array, Indices]:
@@ -97,7 +99,7 @@ class Estimator:
             found.append((benches, chosen, targets, effects[benches, chosen, targets], size[benches, 0, targets]))
         return Candidates(*map(np.concatenate, zip(*found, strict=True)))
 
-    def _with_traffic(self, found: Candidates) -> tuple[Candidates, list[Array]]:
+    def _with_traffic(self, found: Candidates) -> tuple[Candidates, Offered]:
         """Each with every placement that may be its worst: the number, what it adds, and how doubtful that is."""
         catalogue, moving, tangents = (
             self._catalogue,
@@ -121,7 +123,7 @@ class Estimator:
         np.maximum.at(surest, owners, values - changes)
         kept = np.flatnonzero(values + changes >= surest[owners])
         kept = kept[np.argsort(owners[kept], kind="stable")]
-        return found.among(owners[kept]), [numbers[kept], values[kept], doubts[kept]]
+        return found.among(owners[kept]), Offered(owners[kept], numbers[kept], values[kept], doubts[kept])
 
     def _work_out(self, bench: int, found: Candidates, placements: Indices, does: Array, doubts: Array) -> Guesses:
         """Each family's worst combination; then those with each doubtful option changed, and with all."""

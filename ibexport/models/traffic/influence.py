@@ -221,7 +221,7 @@ class Influence:
             len(self.ys) * np.arange(middles.size).repeat(ys.shape[-1]) + lower.ravel(),
             middles.size * len(self.ys),
         )
-        shares = np.bincount(rows, 1 - upper.ravel(), size) + np.bincount(rows + 1, upper.ravel(), size)
+        shares: Array = np.bincount(rows, 1 - upper.ravel(), size) + np.bincount(rows + 1, upper.ravel(), size)
         return shares.reshape(*middles.shape, len(self.ys)) / ys.shape[-1]
 
     def ordinates(self, table: Single, rows: Indices, ys: Array, track: float, places: Array) -> Array:

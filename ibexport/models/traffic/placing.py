@@ -210,7 +210,7 @@ class Placer:
     def _choose(
         self, loading: Loading, sought: Sought, table: Single, ordinates: Array, step: float
     ) -> tuple[lanes.Chosen, Indices]:
-        """The lanes, and which of the loading's vehicles each holds [effect, lane], from what they do on each girder."""
+        """The lanes, and which of `_vehicles` each holds [effect, lane], from their effects on the girders."""
         influence, areas, skip = self.influence, self._adverse_areas(table), 2 if self._across else 1
         lines = ordinates[..., ::skip].reshape(areas.size, -1)
         on_girders = {
