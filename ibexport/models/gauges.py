@@ -11,12 +11,15 @@ from ..frame.members import Array, Indices
 from ..frame.model import Frame
 from ..frame.solution import Solution
 from .forces import PartForces, parts_of
+from .space.design_means import Use, design_means
+from .space.means import Mean, as_arrays
 from .structure import Girder, Structure
 from .supports import Supports
 from .traffic.influence import Reading
 
 AXIAL, SHEAR, MOMENT, SIDE_SHEAR, TORSION, SIDE_MOMENT = range(6)
 _PLANE = (MOMENT, SHEAR, AXIAL)
+_USES: dict[int, Use] = {MOMENT: "moment", SHEAR: "shear", AXIAL: "axial"}
 _TOTAL_SHARES = np.linspace(0, 1, 21)  # of a span, at which a space frame's girders are added up
 
 Kind = Literal["part", "design", "tenth", "reaction", "movement"]
@@ -51,10 +54,11 @@ class Gauges:
             part: [self._tenth_points(span) for span in girder.spans] for part, girder in self.girders.items()
         }
         self.totals = [self._total(group) for group in structure.groups if "pile" not in group]
+        self._means = self._add_means() if self.frame.space else {}
         self.reactions, self.movements = (self._add(np.zeros((len(structure.tops), 3))) for _ in range(2))
         self.places: Array = np.concatenate(self._places)  # [point, (X, Y, Z)]
         self.size = len(self.places)
-        self.sections = list(self._sections())
+        self.sections = [each for section in self._sections() for each in self._on_means(section)]
 
     def _add(self, places: Array) -> Indices:
         first = sum(map(len, self._places))
@@ -108,6 +112,36 @@ class Gauges:
         self.points[group] = self._add(middles)[:, None]
         return self.points[group].ravel(), terms, weights
 
+    def _add_means(self) -> dict[tuple[str, str, Use], Indices]:
+        """Adds the points that design sections have in place of stations. Gives them by part, section and use."""
+        chosen = list(design_means(self.structure, self.frame, self.points, np.concatenate(self._places)))
+        by_part: dict[str, dict[Mean, None]] = {}
+        for part, _, _, means in chosen:
+            by_part.setdefault(part, {}).update(dict.fromkeys(means))
+        numbers: dict[Mean, int] = {}
+        for part, own in by_part.items():
+            points = self._add(np.array([mean.place for mean in own]))
+            self.points[f"{part}.means"] = points[:, None]
+            self.totals.append((points, *as_arrays(list(own))))
+            numbers.update(zip(own, points.tolist(), strict=True))
+        found: dict[tuple[str, str, Use], Indices] = {}
+        for part, name, uses, means in chosen:
+            found |= dict.fromkeys(((part, name, use) for use in uses), np.array([numbers[mean] for mean in means]))
+        return found
+
+    def _on_means(self, section: Section) -> Iterator[Section]:
+        """A design section whose forces are sought at different points is several, with one name."""
+        if section.kind != "design":
+            yield section
+            return
+        part, name = section.part, section.name
+        sagging = self._means.get((part, name, "sagging"), section.sagging)
+        means = {component: self._means.get((part, name, use)) for component, use in _USES.items()}
+        for _, group in groupby(section.components, key=lambda component: id(means.get(component))):
+            components = tuple(group)
+            points = section.points if (own := means.get(components[0])) is None else own
+            yield Section("design", part, name, points, components, sagging if MOMENT in components else None)
+
     def reader(self, structure: Structure, frame: Frame) -> Callable[[Solution], Array]:
         """For this structure, or one that differs from it only in its springs."""
         parts = [
@@ -144,13 +178,14 @@ class Gauges:
                 for point, share in zip(points, shares.tolist(), strict=True):
                     for component in (SHEAR, MOMENT):
                         found[point * self.width + component] = [Reading(name, share, component == MOMENT)]
-        groups = (group for group in self.structure.groups if "pile" not in group)
-        for _, terms, weights in (total for group, total in zip(groups, self.totals, strict=True) if group == "deck"):
-            for point, sources, shares in zip(self.points["deck"].ravel().tolist(), terms, weights, strict=True):
+        for points, terms, weights in self.totals:
+            if terms[0, 0] * self.width + SHEAR not in found:  # it is not of the deck
+                continue
+            for point, sources, shares in zip(points.tolist(), terms.tolist(), weights.tolist(), strict=True):
                 for component in (SHEAR, MOMENT):
                     found[point * self.width + component] = [
                         replace(found[source * self.width + component][0], weight=share)
-                        for source, share in zip(sources.tolist(), shares.tolist(), strict=True)
+                        for source, share in zip(sources, shares, strict=True)
                         if share
                     ]
         return found

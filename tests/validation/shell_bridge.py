@@ -30,7 +30,7 @@ class Portal(NamedTuple):
 
 
 class ShellBridge:
-    """A web's shell runs up to the slab's middle, which makes the section's second moment 1 to 2 % too great."""
+    """A web's top row of shells lies within the slab, so it only joins the two: it has no stiffness along X."""
 
     def __init__(self, portal, poisson):
         import openseespy.opensees as ops
@@ -38,20 +38,24 @@ class ShellBridge:
         self.ops, self.tan, self.tags, self.places, self.deck = ops, math.tan(math.radians(portal.skew)), {}, {}, []
         self.poisson, soffit = poisson, -SLAB - portal.web_depth
         self.levels = [
-            *np.linspace(-SLAB / 2, soffit, DOWN_WEB + 1),
+            -SLAB / 2,
+            *np.linspace(-SLAB, soffit, DOWN_WEB),
             *np.linspace(soffit, -portal.height, DOWN_WALL + 1)[1:],
         ]
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         for tag, thickness in enumerate((SLAB, WEB, portal.wall), 1):
             ops.section("ElasticMembranePlateSection", tag, MODULUS, poisson, thickness, 0.0)
+        shear = MODULUS / (2 * (1 + poisson))
+        ops.nDMaterial("ElasticOrthotropic", 1, 1e-4 * MODULUS, MODULUS, MODULUS, 0.0, 0.0, 0.0, shear, shear, shear)
+        ops.section("PlateFiber", 4, 1, WEB)
         self.count = 0
         for i in range(ALONG):
             for j in range(ACROSS):
                 self.shell(1, (i, j, 0), (i + 1, j, 0), (i + 1, j + 1, 0), (i, j + 1, 0))
             for j in GIRDER_LINES:
                 for k in range(DOWN_WEB):
-                    self.shell(2, (i, j, k), (i + 1, j, k), (i + 1, j, k + 1), (i, j, k + 1))
+                    self.shell(2 if k else 4, (i, j, k), (i + 1, j, k), (i + 1, j, k + 1), (i, j, k + 1))
         for i in (0, ALONG):
             for j in range(ACROSS):
                 for k in range(len(self.levels) - 1):

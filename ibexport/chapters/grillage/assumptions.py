@@ -45,6 +45,12 @@ def describe(calc: Calc, built: SpaceAssembly) -> None:
         "and across it. Creep and shrinkage act along it only. Weights on the supports are those of the plane frames. "
         "Braking is spread over the whole width, so it does not turn the deck as it would from an outer lane."
     )
+    calc.assume(
+        "In the space frames the design shear and axial force of a solid slab or a wall are means across it, which "
+        "spread a peak over four thicknesses, or two at an edge. The slab's, and a girder's axial force, are also "
+        "means over one depth from the wall's face. Moments at supports are each strip's own, so at an obtuse corner "
+        "they grow as the strips get narrower."
+    )
     if grillage.girders:
         calc.assume(
             "The girders share the deck's section equally, all on its centroid, and each carries the weight of the "
@@ -97,8 +103,9 @@ def _warn_of_corners(calc: Calc, built: SpaceAssembly) -> None:
     spacing = built.grid.ys[1] - built.grid.ys[0]
     calc.warn(
         f"The slab's lines are {calc.show(spacing, u.LENGTH)} apart, less than its depth. The grid has no shear "
-        "deformation, so the shear that temperature gives strips near the corners grows without limit as they get "
-        "closer. Take that shear from a run with a lower grillage.lines.",
+        "deformation, so the shear that temperature gives near the corners grows without limit as they get closer. "
+        "The strips' design forces are means, and do not. Take the shear across the deck from a run with a lower "
+        "grillage.lines.",
         grillage.girders is None
         and spacing < deck.section.depth
         and bool(calc.bridge.thermal)

@@ -35,7 +35,9 @@ class DeckGrid:
         )
         bay = grillage.bay or (min(self.deck.spans) / (2 * LEAST_BAYS) if self.deck.haunches else None)
         supports, slab = tuple(self.supports.values()), grillage.girders is None
-        graded = "left" in layout.filled, "right" in layout.filled
+        graded = tuple(
+            at for at, name in enumerate(self.supports) if name in layout.filled or (slab and name in layout.piers)
+        )
         self.plan = Plan(
             supports, self.ys, bay, grillage.skew_mesh_limit, layout.refinement, self.diaphragms, slab, graded
         )

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress, pairwise
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +19,7 @@ SKEW_MESH_LIMIT = 10.0  # degrees: a skew mesh makes a slab 3 % too flexible her
 GIRDER_SKEW_MESH_LIMIT = 15.0  # it changes girders' moments under load by about 1 % here
 LEAST_BAYS = 12  # in a span
 SHORTEST_SPAN = 0.5  # m, at an edge
-# The first bay at a wall, as a share of the lines' spacing. Forces pass between the lines within a spacing of it.
-FIRST_BAY, GIRDER_FIRST_BAY = 1 / 6, 1 / 3
+FIRST_BAY = 1 / 6  # of the lines' spacing, at a support: forces pass between the lines within a spacing of it
 GROWTH = 0.5  # of a bay, for each metre from there
 _NEAR = 0.3  # of the usual step: rows that are closer become one
 _SAME = 1e-6  # m
@@ -81,7 +80,7 @@ class Plan:
     refinement: int = 1
     breaks: tuple[float, ...] = ()  # X on the centreline at which a row is wanted
     whole_rows: bool = False  # no row may stop short of a skew end, as a slab needs; more lines then refine the ends
-    graded: tuple[bool, bool] = (False, False)  # whether the bays close up towards each end
+    graded: tuple[int, ...] = ()  # the positions of the supports towards which the bays close up
 
     @cached_property
     def ends(self) -> NDArray[np.float64]:
@@ -157,12 +156,13 @@ class Plan:
 
     def _shares(self, low: Row, high: Row) -> list[float]:
         length, bay = float((high - low).max()), self._bay_at(self.on_centreline((low + high) / 2))
-        first = (FIRST_BAY if self.whole_rows else GIRDER_FIRST_BAY) * float(np.diff(self.lines).max())
-        left, right = float((low - self.ends[0]).min()), float((self.ends[-1] - high).min())
+        first = FIRST_BAY * float(np.diff(self.lines).max())
+        ends = self.ends[list(self.graded)]
+        behind = float((low - ends)[ends < low + _SAME].min(initial=math.inf))
+        ahead = float((ends - high)[ends > high - _SAME].min(initial=math.inf))
 
         def spacing(along: float) -> float:
-            apart = compress((left + along, right + length - along), self.graded)
-            return min([bay, *(first + GROWTH * max(each, 0.0) for each in apart)])
+            return min(bay, first + GROWTH * min(behind + along, ahead + length - along))
 
         return [along / length for along in divide(0.0, length, spacing, (), self.refinement)[:-1]]
 

@@ -28,6 +28,7 @@ class MovingLoads:
         for section in gauges.sections:
             if section.part in (*gauges.girders, "deck"):
                 self._deck_moments[section.points, MOMENT] = 1
+                self._deck_moments[section.points if section.sagging is None else section.sagging, MOMENT] = 1
             elif section.part.startswith("pier") and section.kind != "movement":
                 self._pier_loads[section.points, AXIAL] = 1 if section.kind == "reaction" else -1
         self._estimates: dict[tuple[str, int], Single] = {}
@@ -68,6 +69,7 @@ class MovingLoads:
         if not gauges.frame.space:
             return [(each.sagging, MOMENT) for each in gauges.sections if each.sagging is not None]
         lines = [(part, MOMENT) for part in (*gauges.girders, "deck", "deck_across")]
+        lines += [(f"{part}.means", MOMENT) for part in gauges.girders]
         return [(gauges.points[part], component) for part, component in (*lines, ("deck_across", SHEAR))]
 
     def worst(self, loading: str, effects: Indices, signs: Array) -> Indices:
