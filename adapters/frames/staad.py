@@ -154,7 +154,9 @@ def _material(label: str, section: Section) -> str:
 
 
 def _prismatic(section: Section) -> list[str]:
-    inertia, shear, depth = section.inertia, f"{SHEAR_AREA * section.area:.4G}", f"{section.depth:.10G}"
+    """The area that sets the shear areas is at least that of a square as stiff in plan, since it may be nominal."""
+    area = max(section.area, (12 * section.inertia_z) ** 0.5)
+    inertia, shear, depth = section.inertia, f"{SHEAR_AREA * area:.4G}", f"{section.depth:.10G}"
     values = {
         "PRIS AX": section.area,
         "IX": section.torsion or inertia,
