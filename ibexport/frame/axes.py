@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .model import Frame, Node
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 NO_RUN = 1e-9  # of a member's length: a run along Y that is less than this is round-off
 
 

@@ -6,16 +6,15 @@ The last axis of an array of loads or results is the case.
 """
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array
 
+from .axes import Array as Array
 from .axes import local_axes
 from .model import Frame
 
-Array = NDArray[np.floating[Any]]
 Single = NDArray[np.float32]  # for large arrays that need no more
 Indices = NDArray[np.intp]
 TO_INTERNAL = np.array([[-1.0, 1, 1, 1, -1, -1], [1, -1, -1, -1, 1, 1]])  # end forces to (N, V, M, Vy, T, Mz)
