@@ -18,7 +18,7 @@ from .stiffness import Mechanism
 from .system import System
 
 EQUILIBRIUM = 1e-6  # the most that the independent check lets through, as a fraction of the forces in play
-_BATCH = 4_000_000  # member end forces that are worked on at once, which bounds the memory beyond the result's own
+_BATCH = 1_000_000  # member end forces that are worked on at once, which bounds the memory beyond the result's own
 _MOTION = {
     "x": "move along X",
     "y": "move along Y",

@@ -32,8 +32,6 @@ from .traffic.moving import MovingLoads
 
 MAX_SLIDE = 0.5  # m of mean sway on backfill springs: beyond this only the nominal centring springs hold the deck
 
-_Listed = tuple[list[LoadCase], list[Combination]]
-
 
 @dataclass(frozen=True)
 class Variant:
@@ -73,7 +71,7 @@ def analyse(
     fixed_point: float = 0.0,
 ) -> dict[str, Analysed]:
     """With `laws` it is a springs model. Without, it is a pressure model that holds a floating deck at a point."""
-    earth, actions = Earth(loading.fills, laws is not None), loading.actions
+    earth, most_sway = Earth(loading.fills, laws is not None), np.inf if laws is None else MAX_SLIDE
 
     def structure_of(variant: Variant, fill: Fill) -> Structure:
         state = loading.fills[fill.state] if fill.state else None
@@ -83,54 +81,78 @@ def analyse(
         own = state.laws if state and state.laws else laws
         return built.with_backfill({end: law.factored(fill.factor) for end, law in own.items()}, variant.bound)
 
-    def cases_of(label: str) -> list[LoadCase]:
-        structure = structures[label][Fill()]
-        return common_cases(variants[label].built, structure, actions) + earth.cases(structure)
-
-    fills, (first, *others) = earth.fills(loading.groups), variants
-    structures = {label: {fill: structure_of(variant, fill) for fill in fills} for label, variant in variants.items()}
-    gauges, layout, cases = Gauges(structures[first][Fill()]), variants[first].built.layout, {first: cases_of(first)}
-    every = [structure for own in structures.values() for structure in own.values()]
-    linear = cache(lambda: Linearised(gauges, variants[first].name, every, cases[first]))
-    moving = MovingLoads(loading.traffic, linear()) if loading.traffic else None
-    if (layout.pads or layout.bearing_frictions) and (moving or actions.traffic):
-        actions = replace(actions, traffic_reactions=_greatest_reactions(linear(), moving))
-        cases[first] = cases_of(first)
-    cases |= {label: cases_of(label) for label in others}
-
-    names, loadings = [case.name for case in cases[first]], loading.traffic.loadings if loading.traffic else {}
-    own, most_sway = loading.own(names), np.inf if laws is None else MAX_SLIDE
-    families = [*families_of(loading.groups, earth, actions.deck, names, loadings), *own, *live_families(loadings)]
-    screened, listing, listed = [Screened() for _ in variants], None, dict[str, _Listed]()
-    if families:
-        placed = moving.loads if moving else None
-        catalogue = Catalogue(families, names, placed.placements if placed else [None])
-        benches = (
-            Bench(each.name, linear(), catalogue, cases[label], structures[label], placed)
-            for label, each in variants.items()
-        )
-        screened, listing, listed = _screened(Screen(list(benches), moving, most_sway), variants)
-    linear.cache_clear()  # it takes much memory
-    models = {}
-    for (label, variant), found in zip(variants.items(), screened, strict=True):
-        structure = structures[label][Fill()]
-        solution = _solved(variant, structure, cases[label], listed.get(label, ([], [])), laws is not None)
-        models[label] = model = Analysed(structure, solution, gauges=gauges, screened=found, listing=listing)
+    fills = earth.fills(loading.groups)
+    jobs = [_Job(variant, {fill: structure_of(variant, fill) for fill in fills}) for variant in variants.values()]
+    gauges = Gauges(jobs[0].structures[Fill()])
+    listing, models = _screen(jobs, gauges, loading, earth, most_sway), {}
+    for label, job in zip(variants, jobs, strict=True):
+        solution = job.solve(springs=laws is not None)
+        model = Analysed(job.structures[Fill()], solution, gauges=gauges, screened=job.screened, listing=listing)
         if (sways := abs(model.movement("right") - model.movement("left")) / 2).max() > most_sway:
             raise FrameError(solution.frame, int(sways.argmax()), sliding(most_sway))
+        models[label] = model
     return models
 
 
-def _screened(screen: Screen, variants: Mapping[str, Variant]) -> tuple[list[Screened], Listing, dict[str, _Listed]]:
-    """Also what goes into the decks of each that is exported."""
+@dataclass
+class _Job:
+    """A variant on its way through the analysis."""
+
+    variant: Variant
+    structures: dict[Fill, Structure]
+    cases: list[LoadCase] = field(default_factory=list)
+    combinations: list[Combination] = field(default_factory=list)  # those that are listed
+    screened: Screened = field(default_factory=Screened)
+
+    def load(self, actions: Actions, earth: Earth) -> None:
+        structure = self.structures[Fill()]
+        self.cases = common_cases(self.variant.built, structure, actions) + earth.cases(structure)
+
+    def solve(self, springs: bool) -> Solution:
+        """One that is not exported has the three states alone."""
+        variant, cases, states = (
+            self.variant,
+            self.cases,
+            state_combinations([each.name for each in self.cases], springs),
+        )
+        if not variant.exported:
+            used = {name for combination in states for name, _ in combination.factors}
+            cases = [case for case in cases if case.name in used] or cases
+        return solve(
+            self.structures[Fill()].frame(variant.name, variant.description, cases, states + self.combinations)
+        )
+
+
+def _screen(jobs: Sequence[_Job], gauges: Gauges, loading: Loading, earth: Earth, most_sway: float) -> Listing | None:
+    """Gives each job its load cases and its extremes, and one that is exported the combinations that govern."""
+    first, actions, traffic = jobs[0], loading.actions, loading.traffic
+    first.load(actions, earth)
+    every, layout = [structure for job in jobs for structure in job.structures.values()], first.variant.built.layout
+    linear = cache(lambda: Linearised(gauges, first.variant.name, every, first.cases))
+    moving = MovingLoads(traffic, linear()) if traffic else None
+    if (layout.pads or layout.bearing_frictions) and (moving or actions.traffic):
+        actions = replace(actions, traffic_reactions=_greatest_reactions(linear(), moving))
+        first.load(actions, earth)
+    for job in jobs[1:]:
+        job.load(actions, earth)
+    names, loadings = [case.name for case in first.cases], traffic.loadings if traffic else {}
+    families = families_of(loading.groups, earth, actions.deck, names, loadings)
+    if not (families := [*families, *loading.own(names), *live_families(loadings)]):
+        return None
+    placed = moving.loads if moving else None
+    catalogue = Catalogue(families, names, placed.placements if placed else [None])
+    benches = [Bench(job.variant.name, linear(), catalogue, job.cases, job.structures, placed) for job in jobs]
+    screen = Screen(benches, moving, most_sway)
     screen.search()
-    catalogue, linear, listed = screen.benches[0].catalogue, screen.benches[0].linear, {}
-    listing = Listing(linear.gauges, [each.extremes for each in screen.screened()], catalogue.named())
-    for at, (label, variant) in enumerate(variants.items()):
-        if variant.exported:
+    listing = Listing(gauges, [each.extremes for each in screen.screened()], catalogue.named())
+    for at, job in enumerate(jobs):
+        if job.variant.exported:
             forces = screen.solve_listed(at, catalogue.rows(listing.recipes))
-            listed[label] = listing.as_combinations(linear.frame, linear.condensed.springs.at_nodes(forces))
-    return screen.screened(), listing, listed
+            more, job.combinations = listing.as_combinations(gauges.frame, linear().condensed.springs.at_nodes(forces))
+            job.cases = job.cases + more
+    for job, screened in zip(jobs, screen.screened(), strict=True):
+        job.screened = screened
+    return listing
 
 
 def _greatest_reactions(linear: Linearised, moving: MovingLoads | None) -> dict[str, float]:
@@ -144,18 +166,3 @@ def _greatest_reactions(linear: Linearised, moving: MovingLoads | None) -> dict[
             linear.under([case for case in linear.frame.cases if case.name.startswith("traffic")])[0][:, effects]
         )
     return dict(zip(gauges.supports.names, np.max(found, axis=0).tolist(), strict=True))
-
-
-def _solved(
-    variant: Variant,
-    structure: Structure,
-    cases: list[LoadCase],
-    listed: _Listed,
-    springs: bool,
-) -> Solution:
-    """One that is not exported has the three states alone."""
-    states = state_combinations([case.name for case in cases], springs)
-    if not variant.exported:
-        used = {name for combination in states for name, _ in combination.factors}
-        cases = [case for case in cases if case.name in used] or cases
-    return solve(structure.frame(variant.name, variant.description, cases + listed[0], states + listed[1]))

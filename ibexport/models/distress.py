@@ -11,13 +11,13 @@ from ..frame.solver import solve
 from .analysis import Analysed
 from .combinations.codes import LIVE
 from .combinations.recipes import Recipe
+from .combinations.tally import NOTHING
 from .description import Layout
 from .forces import STATES, Model
 from .gauges import AXIAL, MOMENT, SHEAR
 from .loads import together
 from .seismic.on_piles import PUSHER, push_cases
 
-NOTHING = 1e-3  # kN or kNm
 _SAME_PLACE = 1e-5  # m
 
 

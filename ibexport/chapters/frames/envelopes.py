@@ -34,7 +34,8 @@ def state_title(limit_state: str) -> str:
 
 def part_title(model: Analysed, part: str) -> str:
     each = part in model.structure.counts or (part in model.structure.groups and "pile" in part)
-    across = any(member.part == part and member.name in model.structure.widths for member in model.structure.members)
+    members = model.gauges.members.get(part, ()) if model.structure.widths else ()
+    across = any(model.structure.members[at].name in model.structure.widths for at in members)
     return part.replace("_", " ").capitalize() + (", each" if each else ", per metre" if across else "")
 
 

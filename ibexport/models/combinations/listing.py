@@ -44,7 +44,11 @@ class Listing:
             (target, extreme)
             for each in tallies
             for state, tally in each.items()
-            for target, extreme in tally.among(tally.targets.main(state) & tally.sought & (np.abs(tally.worst) > 1e-6))
+            for target, extreme in tally.among(
+                tally.targets.main(state)
+                & tally.sought
+                & (tally.forces[np.arange(len(tally)), tally.targets.components] != 0)
+            )
         ]
         # A long bridge has more than the decks can hold, and keeps the deck's, the ultimate and whole parts' first.
         main.sort(key=lambda pair: (pair[0].section.kind != "part") + (pair[0].section.part != "deck"))

@@ -168,6 +168,7 @@ class Screen:
         for at, own in enumerate(self.tallies):
             for tally, winners, alone in zip(own, first, self._alone[at], strict=True):
                 tally.governs, tally.sought = winners == at, (winners == at) | alone
+                tally.clear_noise(self._gauges.movements)
 
     def screened(self) -> list[Screened]:
         by_state = [dict(zip(self._catalogue.states, own, strict=True)) for own in self.tallies]

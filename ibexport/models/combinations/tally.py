@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...frame.members import Array
+from ...frame.members import Array, Indices
 from .blocks import Block
 from .catalogue import Catalogue, Rows, keys
 from .recipes import Recipe
@@ -14,6 +14,7 @@ from .targets import Target, Targets
 
 TIE = 1e-5  # of a result: for less, a combination does not displace the one before it
 ROUND_OFF = 1e-9  # kN, kNm, m or rad
+NOTHING = 1e-3  # kN or kNm
 
 
 class Extreme(NamedTuple):
@@ -56,6 +57,14 @@ class Tally(Mapping[Target, Extreme]):
     def forget(self, rows: Rows) -> None:
         """What these combinations gave, since they are to be solved more closely."""
         self.worst[np.isin(keys(self.rows), keys(rows))] = -np.inf
+
+    def clear_noise(self, movements: Indices) -> None:
+        """Single precision leaves a little of forces that cancel. `movements` are the points that hold no forces."""
+        noise = np.full((len(self._envelope.T) // self.forces.shape[1], 1), NOTHING)
+        noise[movements] = ROUND_OFF
+        self.forces[np.abs(self.forces) < noise[self.points]] = 0
+        envelope = self._envelope.reshape(2, len(noise), -1)
+        envelope[np.abs(envelope) < noise] = 0
 
     def envelope(self) -> Array:
         """[(greatest, least), point, component]"""

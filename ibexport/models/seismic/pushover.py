@@ -113,7 +113,7 @@ class Pushover:
             self._results[key] = np.append(self._results.get(key, 0.0), values)[kept]
 
     def _read(self, solution: Solution, sides: Array) -> dict[tuple[str, str], Array]:
-        frame, structure, results = solution.frame, self.structure, {}
+        frame, structure, results = solution.frame, self.structure, dict[tuple[str, str], Array]()
         for name, top in structure.tops.items():
             if name in self.piers:
                 node = frame.node_index[name]

@@ -221,8 +221,8 @@ class Influence:
             len(self.ys) * np.arange(middles.size).repeat(ys.shape[-1]) + lower.ravel(),
             middles.size * len(self.ys),
         )
-        shares: Array = np.bincount(rows, 1 - upper.ravel(), size) + np.bincount(rows + 1, upper.ravel(), size)
-        return shares.reshape(*middles.shape, len(self.ys)) / ys.shape[-1]
+        shares = np.bincount(rows, 1 - upper.ravel(), size) + np.bincount(rows + 1, upper.ravel(), size)
+        return np.asarray(shares / ys.shape[-1]).reshape(*middles.shape, len(self.ys))
 
     def ordinates(self, table: Single, rows: Indices, ys: Array, track: float, places: Array) -> Array:
         """Some rows' effects under a unit axle whose middle is at `ys` [row] and `places` [row, place]."""

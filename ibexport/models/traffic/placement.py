@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -93,9 +93,9 @@ class Placement:
     def loaded_lengths(self, line: int) -> list[tuple[float, float, float]]:
         """From X, to X, and the lane load between them, along one girder."""
         cells = self.influence.lines[line].cells
-        pairs = zip(self.lane_loads[cells].tolist(), self.influence.cell_ends[cells].tolist(), strict=True)
-        runs = ((load, [ends for _, ends in run]) for load, run in groupby(pairs, key=lambda pair: pair[0]))
-        return [(ends[0][0], ends[-1][1], load) for load, ends in runs if load]
+        loads, ends = self.lane_loads[cells], self.influence.cell_ends[cells]
+        bounds = [0, *(np.flatnonzero(np.diff(loads)) + 1).tolist(), len(loads)]
+        return [(ends[a, 0].item(), ends[b - 1, 1].item(), loads[a].item()) for a, b in pairwise(bounds) if loads[a]]
 
     def axles_in_words(self) -> str:
         def words(vehicle: Standing) -> str:

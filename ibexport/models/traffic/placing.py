@@ -19,7 +19,7 @@ _BESIDE = 1e-5  # m: an axle stands this far to the adverse side of a jump in th
 _FAINT = 1e-4  # of a line's greatest area: cells with less are not loaded
 _ROUND_OFF = 1e-11  # of an effect under a unit load, which may be a stiff pier's turn
 _RELATIVE_ROUND_OFF = 1e-5  # of a line's greatest ordinate
-_SAMPLES = 1_500_000  # that are held at once
+_SAMPLES = 600_000  # that are held at once
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ class PlacedLoads:
         self._on_nodes = np.zeros((1, 2, influence.to_nodes.shape[1]), np.float32)
         self._lanes_to_nodes = csr_array(influence.over_cells @ influence.to_nodes).astype(np.float32)
         self._local = influence.local, csr_array(influence.local @ influence.over_cells.T).astype(np.float32)
-        self._local_within: dict[tuple[int, int], list[csr_array]] = {}
+        self._local_within: dict[tuple[int, int], tuple[csr_array, Indices, Single]] = {}
 
     def add(self, placements: Sequence[Placement]) -> None:
         if not placements:
@@ -43,11 +43,13 @@ class PlacedLoads:
         on_nodes = self._on_nodes[numbers].reshape(2 * len(numbers), -1)
         found: Single = (on_nodes @ self.influence.responses[effects].T).reshape(len(numbers), 2, -1)
         if (key := (effects.start, effects.stop)) not in self._local_within:
-            self._local_within[key] = [csr_array(each[effects].T) for each in self._local]
-        of_wheels, of_lanes = self._local_within[key]
-        if of_wheels.nnz:
+            of_wheels, of_lanes = (each[effects] for each in self._local)
+            cells = np.unique(of_lanes.indices).astype(np.intp)
+            self._local_within[key] = csr_array(of_wheels.T), cells, of_lanes[:, cells].T.toarray()
+        of_wheels, cells, on_cells = self._local_within[key]
+        if len(cells):
             found[:, 0] += (self._wheels[numbers] @ of_wheels).toarray()
-            found[:, 1] += self._lanes[numbers] @ of_lanes
+            found[:, 1] += self._lanes[np.ix_(numbers, cells)] @ on_cells
         return found
 
     def each(self, numbers: Indices, effects: Indices) -> Array:
