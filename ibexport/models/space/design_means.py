@@ -14,6 +14,7 @@ from .means import Mean, across, over_length, sharing, without_steps
 Use = Literal["axial", "shear", "moment", "sagging"]
 Chosen = tuple[str, str, tuple[Use, ...], list[Mean]]  # a part, its section, what is sought there, and among which
 _BOTH: tuple[Use, ...] = ("shear", "axial")
+_HAIR = 1e-4  # m
 SOLID = 0.95  # of a strip's rectangle: with less area it has voids, and its webs cannot share their shear
 
 
@@ -39,7 +40,7 @@ class _Deck:
         self.is_slab = self.lines[0].part.startswith("strip") and first.area >= SOLID * self.widths[0] * first.depth
 
     def means(self) -> Iterator[Chosen]:
-        """A girder's moments, and its shear at a support, hardly follow the mesh, so they stay as they are."""
+        """A girder's moment and shear hardly follow the mesh, so they stay at their points."""
         supports, uses = list(self.structure.tops), _BOTH if self.is_slab else _BOTH[1:]
         for at, support in enumerate(supports):
             faces = [(span, end) for span, end in ((at - 1, -1), (at, 0)) if 0 <= span < len(supports) - 1]
@@ -49,10 +50,13 @@ class _Deck:
         for span in range(len(supports) - 1):
             name = f"span_{span + 1}"
             for line, mean in zip(self.lines, self._shared(span, None), strict=True):
-                yield line.part, name, _BOTH, [mean]
+                yield line.part, name, uses, [mean]
                 if self.is_slab:
                     yield line.part, name, ("moment",), [self._along(line, span, None)]
                     yield line.part, name, ("sagging",), without_steps(self.spans[line.part][span], self.places)
+                else:  # at the very middle, which need not be a station
+                    x, stations = float(mean.place[0]), self.spans[line.part][span]
+                    yield line.part, name, ("shear",), [over_length(stations, self.places, x - _HAIR, x + _HAIR)]
 
     def _face(self, support: str) -> float:
         """From a support's centreline to the face of a wall that the deck is built into."""
