@@ -4,9 +4,10 @@ Piles are condensed to their heads. Those heads and the remaining springs are th
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cached_property, partial
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy.sparse import csc_array, csr_array, hstack
 
 from .chains import Alike, HeldChains, chains_of
@@ -79,7 +80,7 @@ class Condensed:
             found = found[np.ix_(places, places)]
         return found
 
-    def flexibility(self, slopes: Array | None = None) -> Flexibility:
+    def flexibility(self, slopes: Array | None = None, dtype: DTypeLike = float) -> Flexibility:
         """With the springs at these slopes in every case, or else at their initial ones."""
         springs, groups = self.springs, self._chains.groups if self._chains else []
         if not self.dense:
@@ -87,19 +88,12 @@ class Condensed:
             if slopes is not None:
                 added = [self._every, (springs, slopes - springs.initial)]
                 factors = Factors(self._stiffness.matrix(added), self._stiffness.free)
-            return lambda forces: springs.stretches(factors.solve(springs.at_nodes(forces))).astype(
-                forces.dtype, copy=False
-            )
+            return lambda forces: springs.stretches(factors.solve(springs.at_nodes(forces))).astype(dtype, copy=False)
         between = self._between_ports
         if slopes is not None:
             groups, between = _stiffened(groups, between, slopes - springs.initial)
-
-        @cache
-        def in_precision(dtype: np.dtype[np.floating]) -> tuple[list[Alike], Array]:
-            own = [each._replace(held=each.held.astype(dtype), passed=each.passed.astype(dtype)) for each in groups]
-            return own, between.astype(dtype, copy=False)
-
-        return lambda forces: _stretches(*in_precision(forces.dtype), forces)
+        own = [each._replace(held=each.held.astype(dtype), passed=each.passed.astype(dtype)) for each in groups]
+        return partial(_stretches, own, between.astype(dtype, copy=False))
 
     def each(self, slopes: Array, forces: Array) -> Array:
         """The stretches where each case has slopes of its own."""

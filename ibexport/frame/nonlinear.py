@@ -43,9 +43,9 @@ class Tangent(NamedTuple):
 
     @classmethod
     def among(cls, frame: Condensed, slopes: Array) -> "Tangent":
-        """The mean of the springs' slopes [case, spring]."""
+        """The mean of the springs' slopes [case, spring], in their precision."""
         mean = np.maximum(slopes.mean(axis=0, dtype=float), TANGENT_FLOOR * frame.springs.initial)
-        return cls(mean, frame.flexibility(mean))
+        return cls(mean.astype(slopes.dtype), frame.flexibility(mean.astype(slopes.dtype), slopes.dtype))
 
     def reliefs(self, lines: Array, stretches: Array) -> Array:
         """Those that make springs on `lines` act as these, from the stretches [case, spring] that they have without."""
@@ -84,9 +84,9 @@ def balance(frame: Condensed, springs: Curves, start: State, tolerance: Array, s
         else:
             if count in renewals:
                 shared, last = Tangent.among(frame, tangent), []
-            shared = shared or Tangent(lines, frame.flexibility())
+            shared = shared or Tangent(lines, frame.flexibility(dtype=dtype))
             step = guide = shared.flexibility(residual)
-            in_members, descent = residual - shared.slopes.astype(dtype, copy=False) * guide, np.vecdot(guide, residual)
+            in_members, descent = residual - shared.slopes * guide, np.vecdot(guide, residual)
             guided = descent
             if last:
                 last_step, last_in_members, last_guide, last_guided = last

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -26,7 +25,7 @@ class System:
         held = {width * index[at.node] + frame.directions.index(way) for at in frame.supports for way in at.held}
         self.held = np.array(sorted(held), dtype=np.intp)
         self._stiffness = Stiffness(self.members, self.held)
-        self._last_linear: tuple[Array, Factors] | None = None
+        self._last: tuple[Array, Factors] | None = None
         self._condensed: dict[bool, Condensed] = {}
 
     def displacements(self, loads: Array, slopes: Array | None, converged: float = CONVERGED) -> Array:
@@ -39,34 +38,32 @@ class System:
         if slopes is not None or self._frame.is_linear:
             return self._factors(slopes).solve(loads)
         curved = self._curved(loads.shape[1] >= _MANY)
-        springs, displacements = curved.springs, self._initial.solve(loads)
+        springs, displacements = curved.springs, self._factors().solve(loads)
         linear = springs.stretches(displacements)
         greatest = np.minimum(
             np.abs(loads[self._stiffness.free]).max(axis=0), np.abs(springs.initial * linear).max(axis=1)
         )
         found = balance(curved, springs, State(linear, np.zeros_like(linear)), converged * greatest)
-        displacements += self._initial.solve(springs.at_nodes(found.relief))
+        displacements += self._factors().solve(springs.at_nodes(found.relief))
         lost = ~(np.abs(displacements).max(axis=0) < RUNAWAY)
         if lost.any():
             raise NoEquilibrium(int(np.argmax(lost)))
         return displacements
 
-    def _factors(self, slopes: Array | None) -> Factors:
-        if slopes is None or np.array_equal(slopes, self.springs.initial):
-            return self._initial
-        if self._last_linear is None or not np.array_equal(slopes, self._last_linear[0]):
-            self._last_linear = np.array(slopes), self._stiffness.factor(self.springs, slopes)
-        return self._last_linear[1]
-
-    @cached_property
-    def _initial(self) -> Factors:
-        return self._stiffness.factor(self.springs, self.springs.initial)
+    def _factors(self, slopes: Array | None = None) -> Factors:
+        """Only the last are kept, since they take much memory."""
+        slopes = self.springs.initial if slopes is None else slopes
+        if self._last is None or not np.array_equal(slopes, self._last[0]):
+            self._last, self._condensed = None, {}
+            self._last = np.array(slopes), self._stiffness.factor(self.springs, slopes)
+        return self._last[1]
 
     def _curved(self, many: bool) -> Condensed:
         if many not in self._condensed:
             springs = self._frame.springs
             groups = together(springs, (at for at, each in enumerate(springs) if not each.is_linear))
-            self._condensed[many] = self.condensed(groups, self.springs.initial, many)
+            found = self.condensed(groups, self.springs.initial, many)
+            self._condensed[many] = found
         return self._condensed[many]
 
     def condensed(self, groups: Sequence[Sequence[int]], slopes: Array, many: bool = True) -> Condensed:

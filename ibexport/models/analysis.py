@@ -152,6 +152,8 @@ def _screen(jobs: Sequence[_Job], gauges: Gauges, loading: Loading, earth: Earth
             job.cases = job.cases + more
     for job, screened in zip(jobs, screen.screened(), strict=True):
         job.screened = screened
+    if moving:
+        moving.influence.release()
     return listing
 
 

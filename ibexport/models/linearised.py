@@ -25,7 +25,7 @@ from .structure import Structure
 _PERMANENT = dict.fromkeys(("self_weight", "surfacing", "earth_at_rest"), 1.0)
 _SEASONS = {"summer": {"expansion": 1.0, "slip": 1.0}, "winter": {"contraction": 1.0, "slip": -1.0}}
 SOFTEST = 1e-3  # of a spring's stiffness: no linearised slope is less, so that none frees the frame
-_HELD = 2_000_000  # results that are found at once
+_HELD = 1_500_000  # results that are found at once
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,7 @@ class Linearised:
         )
         groups = together(springs, varying)
         self.condensed = self._system.condensed(groups, self._slopes)
+        self.flexibilities = {each: self.condensed.flexibility(dtype=each) for each in (np.float32, np.float64)}
         self._sites = [groups[at] for at in self.condensed.order.tolist()]
         self.is_curved = np.array([not all(springs[at].is_linear for at in site) for site in self._sites], bool)
         self._read = gauges.reader(whole, self.frame)

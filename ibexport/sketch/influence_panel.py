@@ -24,11 +24,11 @@ class InfluencePanel:
         """`measure` is that of the effect."""
         self.view, self.placement, self.measure = view, placed.placement, measure
         influence, frame = placed.placement.influence, model.solution.frame
-        effect = placed.point * model.gauges.width + placed.target.component
-        table = influence.table(np.array([effect]), placed.placement.changes.get(effect))[0]
-        self.curves = [(influence.cell_ends[one.cells].ravel(), table[one.cells].ravel()) for one in influence.lines]
+        self.curves = [
+            (influence.cell_ends[one.cells].ravel(), placed.ordinates[one.cells].ravel()) for one in influence.lines
+        ]
         self.supports = np.array([[frame.node(top).x for top in one.tops.values()] for one in model.structure.girders])
-        self.peak = float(np.abs(table).max()) or 1.0
+        self.peak = float(np.abs(placed.ordinates).max()) or 1.0
         self._choose_spans()
 
     def _choose_spans(self) -> None:

@@ -48,7 +48,7 @@ class Bench:
         self._singles = {fill: laws.sites.in_single_precision() for fill, laws in self._laws.items()}
         named = {case.name: case for case in cases}
         self.of_cases, self._stretches = linear.under([named[name] for name in catalogue.cases])
-        self.sites, self._flexibility = self._stretches.shape[1], linear.condensed.flexibility()
+        self.sites = self._stretches.shape[1]
         self.tangents: list[Tangent] = []  # of each season
         probes = State(*np.zeros((2, len(catalogue.factors), self.sites), np.float32))
         if self.sites:
@@ -60,7 +60,7 @@ class Bench:
         catalogue, frame = self.catalogue, self.linear.condensed
         slopes: list[list[Array]] = [[] for _ in range(catalogue.seasons)]
         usuals = [catalogue.usual[catalogue.probe_rows[run, FAMILY]] for run in catalogue.runs]
-        on_lines = Tangent(frame.springs.initial, self._flexibility)
+        on_lines = Tangent(frame.springs.initial.astype(np.float32), self.linear.flexibilities[np.float32])
         for soil, own in zip(catalogue.soils, map(np.unique, usuals), strict=True):
             state = self._balance(soil, catalogue.probe_rows[own], catalogue.factors[own], found.relief[own], on_lines)
             found.relief[own] = state.relief
@@ -69,7 +69,9 @@ class Bench:
             Tangent.among(frame, np.maximum(np.vstack(each), SOFTEST * on_lines.slopes)) for each in slopes
         ]
         for soil, run, usual in zip(catalogue.soils, catalogue.runs, usuals, strict=True):
-            state = self._balance(soil, catalogue.probe_rows[run], catalogue.factors[run], found.relief[usual])
+            state = self._balance(
+                soil, catalogue.probe_rows[run], catalogue.factors[run], found.relief[usual], self.tangents[soil.season]
+            )
             found.stretch[run], found.relief[run] = state
 
     def on_tangents(self) -> Single:
@@ -85,11 +87,12 @@ class Bench:
 
     def solve(self, rows: Rows) -> Solved:
         """Closely enough for any result, in single precision."""
-        return self._solved(rows, *self._states(rows, np.float32))
+        return self._solved(rows, *self._states(rows, self.tangents, np.float32))
 
     def solve_listed(self, rows: Rows) -> tuple[Solved, Array]:
         """As closely as a deck is. Also the forces [row, site] with which the usual fill repeats each one's own."""
-        factors, states = self._states(rows, np.float64)
+        tangents = [Tangent.among(self.linear.condensed, each.slopes[None].astype(float)) for each in self.tangents]
+        factors, states = self._states(rows, tangents, np.float64)
         pushes = np.zeros((len(rows), self.sites))
         for soil, own in self._by_soil(rows):
             ours, theirs = (self._laws[fill].sites for fill in (Fill(), soil.fill))
@@ -101,7 +104,7 @@ class Bench:
         soils = self.catalogue.soil_of[rows[:, FAMILY]]
         return ((self.catalogue.soils[soil], np.flatnonzero(soils == soil)) for soil in np.unique(soils).tolist())
 
-    def _states(self, rows: Rows, precision: type[np.floating]) -> tuple[Array, State]:
+    def _states(self, rows: Rows, tangents: Sequence[Tangent], precision: type[np.floating]) -> tuple[Array, State]:
         """With their factors on the load cases. Each starts from the sum of its probes' reliefs."""
         weights, found = self.catalogue.weights(rows), State(*np.empty((2, len(rows), self.sites), precision))
         factors = weights @ self.catalogue.factors
@@ -109,20 +112,19 @@ class Bench:
             run = self.catalogue.runs[self.catalogue.soils.index(soil)]
             for own in np.array_split(every, -(-len(every) * self.sites // _TOGETHER)):
                 relief = weights[own, run].astype(precision) @ self._reliefs[run]
-                found.stretch[own], found.relief[own] = self._balance(soil, rows[own], factors[own], relief)
+                found.stretch[own], found.relief[own] = self._balance(
+                    soil, rows[own], factors[own], relief, tangents[soil.season]
+                )
         return factors, found
 
-    def _factored(self, rows: Rows, does: Single) -> Single:
-        """From what the axles and the lane loads of each row do: [row, 2, result]."""
-        found: Single = (self.catalogue.traffic[rows[:, None, FAMILY]].astype(np.float32) @ does)[:, 0]
-        return found
-
-    def _balance(self, soil: Soil, rows: Rows, factors: Array, relief: Array, shared: Tangent | None = None) -> State:
+    def _balance(self, soil: Soil, rows: Rows, factors: Array, relief: Array, shared: Tangent) -> State:
         """In the precision of the relief that it starts from."""
         frame, fill, dtype = self.linear.condensed, soil.fill, relief.dtype
-        stretch = factors.astype(dtype) @ self._stretches.astype(dtype) + self._flexibility(relief)
+        stretch = factors.astype(dtype) @ self._stretches.astype(dtype) + self.linear.flexibilities[dtype.type](relief)
         if self._traffic and rows[:, PLACEMENT].any():
-            stretch += self._factored(rows, self._traffic.stretches[rows[:, PLACEMENT]])
+            stretch += self._traffic.stretches(
+                rows[:, PLACEMENT].astype(np.intp), self.catalogue.traffic[rows[:, FAMILY]]
+            )
         laws, converged = (
             (self._singles[fill], SEARCHING_IN_SPACE if self.linear.frame.space else SEARCHING)
             if dtype == np.float32
@@ -133,7 +135,7 @@ class Bench:
         tolerance = converged * (forces[:, curved].max(axis=1) if curved.any() > curved.all() else greatest)
         tolerance = np.maximum(tolerance, _ROUND_OFF * np.finfo(dtype).eps * greatest)
         try:
-            return balance(frame, laws, State(stretch, relief), tolerance, shared or self.tangents[soil.season])
+            return balance(frame, laws, State(stretch, relief), tolerance, shared)
         except NoEquilibrium as failure:
             raise self.error(rows[failure.case], NO_EQUILIBRIUM) from None
 
@@ -158,7 +160,9 @@ class Bench:
         added += solved.inputs[np.ix_(some, block.inputs)] @ block.on_inputs
         if self._traffic and rows[:, PLACEMENT].any():
             numbers, back = np.unique(rows[:, PLACEMENT].astype(np.intp), return_inverse=True)
-            added += self._factored(rows, self._traffic.effects(numbers, effects)[back])
+            added += (self.catalogue.traffic[rows[:, None, FAMILY]] @ self._traffic.effects(numbers, effects)[back])[
+                :, 0
+            ]
         found: Array = solved.factors[some] @ self.of_cases[:, effects]
         found += added
         return found

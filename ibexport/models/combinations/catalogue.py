@@ -36,7 +36,7 @@ class Catalogue:
         self.families, self.cases, self._placements = families, list(cases), placements
         self.states = [state for state in (*LIMIT_STATES, LIVE) if any(each.limit_state == state for each in families)]
         self.state_of = np.array([self.states.index(each.limit_state) for each in families])
-        self.traffic = np.array([(each.axles, each.lanes) for each in families]).round(10)
+        self.traffic = np.array([(each.axles, each.lanes) for each in families], np.float32)
         # Traffic alone has a season of its own, since the springs start from rest.
         seasons = [each.expands if each.fixed or each.choices else None for each in families]
         self.season_of = np.array([list(dict.fromkeys(seasons)).index(season) for season in seasons])

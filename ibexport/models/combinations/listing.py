@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...frame.members import Array
+from ...frame.members import Array, Single
 from ...frame.model import Combination, Frame, LimitState, Load, LoadCase, NodeLoad
 from ..gauges import Gauges
 from ..traffic.placement import Placement
@@ -19,7 +19,7 @@ MOST_LISTED, FEWEST_LISTED = 200, 20
 _LISTED_FREEDOMS = 500_000  # freedoms times combinations, which bounds the size of the expected results
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Placed:
     """A placement in the decks, with the first extreme that it governs."""
 
@@ -27,6 +27,7 @@ class Placed:
     cases: tuple[str, ...]  # of its axles, and of its lane loads
     target: Target
     point: int
+    ordinates: Single  # of that extreme's influence line: [cell, end]
 
 
 class Listing:
@@ -60,9 +61,9 @@ class Listing:
         for recipe in kept:
             if recipe.placement and recipe.placement not in self.placed:
                 target, extreme = first[recipe]
-                self.placed[recipe.placement] = Placed(
-                    recipe.placement, self._add(recipe.placement), target, extreme.point
-                )
+                placement, effect = recipe.placement, extreme.point * gauges.width + target.component
+                (line,) = placement.influence.table(np.array([effect]), placement.changes.get(effect))
+                self.placed[placement] = Placed(placement, self._add(placement), target, extreme.point, line)
         for recipe in self.recipes:
             self.name(recipe)
         self._listed = set(self.recipes)

@@ -24,7 +24,7 @@ from .targets import Targets, sizes
 
 _LISTED_TIE = 1e-7  # of a result
 _LEAST_ADDED = 0.04  # of a result's size
-_HELD = 4_000_000  # stretches, or results, of the combinations that are in hand at once
+_HELD = 2_000_000  # stretches, or results, of the combinations that are in hand at once
 
 
 @dataclass
@@ -63,14 +63,14 @@ class Screen:
     def _probe(self, at: int) -> Single:
         """[probe, effect]"""
         bench = self.benches[at]
-        solved, found = bench.probed, []
+        solved, found = bench.probed, np.empty((len(bench.probed.rows), bench.linear.size), np.float32)
         by_state = [(list(own), np.array(list(own.values()), np.int32)) for own in self._catalogue.rows_of_probes]
         for block in self._blocks:
             results = self._read(bench, solved, block, np.arange(len(solved.rows)))
             for tally, (probes, rows) in zip(self.tallies[at], by_state, strict=True):
                 tally.add(block, rows, results[probes])
-            found.append(results.astype(np.float32))
-        return np.hstack(found)
+            found[:, block.effects] = results
+        return found
 
     def _places(self, guesses: Guesses) -> tuple[Indices, Indices, Indices]:
         """Of each guess in an array [bench, state, target]."""

@@ -150,6 +150,10 @@ class Influence:
         by_cell: Single = table.reshape(len(effects), -1, 2)
         return by_cell
 
+    def release(self) -> None:
+        """Drop the responses, which take much memory. Only the lines' geometry is left."""
+        del self.responses, self.stretches, self.local, self._local_at_ends
+
     def is_read(self, effects: Indices) -> NDArray[np.bool_]:
         """Whether each effect is a shear or a moment in the deck's lines."""
         return self._is_read[effects]

@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...frame.members import Array, Indices, Single
 from ...frame.model import LineLoad, Load, PointLoad
@@ -43,16 +44,21 @@ class Fleet:
 @dataclass(frozen=True, eq=False)
 class Placement:
     influence: Influence
-    lane_loads: Single  # per length, on each cell
+    _runs: tuple[NDArray[np.int32], Single]  # the length in cells, and the load per length, of each run of lane load
     wheels: tuple[Indices, Array, Array]  # the cell, share of it and load of each force that the axles make
     _fleets: list[tuple[Fleet, int]]
     changes: dict[int, Single] = field(default_factory=dict)  # of the line of an effect that it suits in other soil
 
     @property
+    def lane_loads(self) -> Single:
+        """Per length, on each cell."""
+        return np.repeat(self._runs[1], self._runs[0])
+
+    @property
     def key(self) -> bytes:
         """The same for placements that are alike."""
         cells, shares, loads = self.wheels
-        return np.append((cells + shares).round(6), loads.round(4)).tobytes() + self.lane_loads.tobytes()
+        return b"".join(each.tobytes() for each in ((cells + shares).round(6), loads.round(4), *self._runs))
 
     @cached_property
     def vehicles(self) -> tuple[Standing, ...]:
@@ -126,10 +132,17 @@ def placements_of(influence: Influence, fleets: Sequence[Fleet], lane_loads: Sin
             found.append(np.array(np.broadcast_arrays(fleet.rows[:, None], line, moved, loads))[:, acts])
     forces = np.concatenate(found, axis=1)
     forces = forces[:, np.lexsort(forces[2::-1])]
-    (rows, lines), (places, loads) = forces[:2].astype(np.intp), forces[2:]
+    (rows, lines), places, loads = forces[:2].astype(np.intp), forces[2], forces[3].copy()
     cells, shares = influence.locate(lines, places)
-    runs = (slice(*pair) for pair in pairwise(np.searchsorted(rows, np.arange(count + 1)).tolist()))
+    changes = np.ones(lane_loads.shape, bool)
+    changes[:, 1:] = lane_loads[:, 1:] != lane_loads[:, :-1]
+    starts = np.flatnonzero(changes)
+    lengths, levels = np.diff(starts, append=changes.size).astype(np.int32), lane_loads.take(starts)
+    wheels, lanes = (
+        (slice(*pair) for pair in pairwise(np.searchsorted(owners, np.arange(count + 1)).tolist()))
+        for owners in (rows, starts // changes.shape[1])
+    )
     return [
-        Placement(influence, lane_loads[at], (cells[run], shares[run], loads[run]), standing[at])
-        for at, run in enumerate(runs)
+        Placement(influence, (lengths[runs], levels[runs]), (cells[own], shares[own], loads[own]), fleet)
+        for runs, own, fleet in zip(lanes, wheels, standing, strict=True)
     ]

@@ -13,7 +13,7 @@ from ...frame.nonlinear import Tangent
 from ..linearised import Linearised
 from .moving import MovingLoads
 
-_FAINT = 1e-7  # of the energy that the chief shape puts into the springs
+_FAINT = 1e-6  # of the energy that the chief shape puts into the springs
 _AGAIN = 2  # times that traffic may be placed anew for one effect
 _WORTH_PLACING = 0.005  # of a result's size
 _HELD = 200_000  # ordinates that are compared at once
@@ -70,7 +70,8 @@ class SoilLines:
             """Placements for some codes, on all their lines."""
             own = np.flatnonzero(np.isin(code_of, fresh))
             place = np.minimum(np.searchsorted(fresh, owners), len(fresh) - 1)
-            in_soil = np.vecdot(moving.loads.on_shapes(numbers, self._shapes)[place], amounts[:, None])
+            on_shapes = moving.loads.on_shapes(numbers, self._shapes)
+            in_soil = np.column_stack([np.vecdot(on_shapes[place, kind], amounts) for kind in (0, 1)])
             at, factors = place[line_of[own]], wanted.factors[own]
             changes = np.vecdot(factors, in_soil[line_of[own]])
             values = np.vecdot(factors, moving.loads.each(numbers, effects[fresh])[at]) + changes

@@ -1,7 +1,6 @@
 """What many placements do to the linearised frame, exactly as their loads would."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -9,6 +8,8 @@ from scipy.sparse import csr_array, vstack
 from ...frame.members import Array, Indices, Single
 from .influence import Influence, on_cell_points
 from .placement import Placement
+
+_TOGETHER = 500  # placements
 
 
 class PlacedLoads:
@@ -24,19 +25,26 @@ class PlacedLoads:
         self._local_within: dict[tuple[int, int], tuple[csr_array, Indices, Single]] = {}
 
     def add(self, placements: Sequence[Placement]) -> None:
-        if not placements:
-            return
+        first, wheels = len(self.placements), [self._wheels]
+        self.placements += placements
+        self._lanes, self._on_nodes = (
+            np.pad(each, [(0, len(placements))] + [(0, 0)] * (each.ndim - 1)) for each in (self._lanes, self._on_nodes)
+        )
+        for start in range(0, len(placements), _TOGETHER):
+            some, rows = placements[start : start + _TOGETHER], slice(first + start, first + start + _TOGETHER)
+            wheels.append(self._on_points(some))
+            self._lanes[rows] = [each.lane_loads for each in some]
+            self._on_nodes[rows, 0] = (wheels[-1] @ self.influence.to_nodes).toarray()
+            self._on_nodes[rows, 1] = self._lanes[rows] @ self._lanes_to_nodes
+        self._wheels = csr_array(vstack(wheels))
+
+    def _on_points(self, placements: Sequence[Placement]) -> csr_array:
+        """Their wheels: [placement, point of a cell]."""
         cells, shares, loads = map(np.concatenate, zip(*(each.wheels for each in placements), strict=True))
         rows = np.repeat(np.arange(len(placements)), [len(each.wheels[0]) for each in placements])
         columns, weights = on_cell_points(cells, shares)
         entries = (weights * loads[:, None]).ravel(), (np.repeat(rows, columns.shape[1]), columns.ravel())
-        wheels = csr_array(entries, shape=(len(placements), self._wheels.shape[1]))
-        lanes = np.array([each.lane_loads for each in placements])
-        on_nodes = (wheels @ self.influence.to_nodes).astype(np.float32).toarray(), lanes @ self._lanes_to_nodes
-        self._wheels, self._lanes = csr_array(vstack([self._wheels, wheels])), np.vstack([self._lanes, lanes])
-        self._on_nodes = np.vstack([self._on_nodes, np.stack(on_nodes, axis=1)])
-        self.placements += placements
-        vars(self).pop("stretches", None)
+        return csr_array(entries, shape=(len(placements), self._wheels.shape[1]))
 
     def effects(self, numbers: Indices, effects: slice) -> Single:
         """[placement, 2, effect]"""
@@ -66,7 +74,7 @@ class PlacedLoads:
         found: Single = self._on_nodes[numbers].reshape(2 * len(numbers), shapes.shape[1]) @ shapes.T
         return found.reshape(len(numbers), 2, len(shapes))
 
-    @cached_property
-    def stretches(self) -> Single:
-        """[placement, 2, site]"""
-        return self.on_shapes(np.arange(len(self._on_nodes)), self.influence.stretches)
+    def stretches(self, numbers: Indices, factors: Single) -> Single:
+        """Of the springs [placement, site], with factors [placement, 2]."""
+        found: Single = (factors[:, None] @ self._on_nodes[numbers])[:, 0] @ self.influence.stretches.T
+        return found
