@@ -44,13 +44,14 @@ def _warn_of_deep_joints(calc: Calc) -> None:
         f"{end}_wall"
         for end, x in (("left", 0.0), ("right", layout.deck.length))
         if (wall := layout.walls[end]).type in ("frame", "piled_frame", "embedded_wall")
+        and not wall.rigid_joint
         and layout.deck.depth_at(x) > DEEP_JOINT * wall.thickness
     ]
     if deep:
         calc.warn(
             f"The deck's depth is over {DEEP_JOINT:g} times the thickness of {name_parts(deep)}. Such a joint is "
             "stiffer than frames on centrelines: against shells of T-beam portals, their thrust was 12 to 18 % low. "
-            "Allow for that in the thrust and the hogging at the walls, or check with shells.",
+            "Give abutments.rigid_joint, of which 0.5 suited those bridges, or check with shells.",
             severity=Severity.TOO_LOW,
         )
 

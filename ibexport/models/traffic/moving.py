@@ -52,9 +52,12 @@ class MovingLoads:
         """Puts each peak's best few estimates [(axles, lanes), effect] in their true order, on the same scale."""
         gauges, totals, groups = self._gauges, estimates.sum(axis=0), []
         signs = (1, -1) if gauges.frame.space else (1,)
+        rows_of = np.full((gauges.size * gauges.width, 2), -1)
+        rows_of[sought.effects, (sought.signs < 0).astype(int)] = np.arange(len(totals))
         for points, component in self._peaks():
-            inside = np.isin(sought.effects, points * gauges.width + component) & (totals > 0)
-            for rows in (np.flatnonzero(inside & (sought.signs == sign)) for sign in signs):
+            for sign in signs:
+                rows = rows_of[points.ravel() * gauges.width + component, int(sign < 0)]
+                rows = rows[(rows >= 0) & (totals[rows] > 0)]
                 groups.append(rows[np.argsort(-totals[rows], kind="stable")[:_RIVALS]])
         rivals = sought.part(np.concatenate(groups))
         exact = np.zeros(estimates.shape)
@@ -69,6 +72,7 @@ class MovingLoads:
         if not gauges.frame.space:
             return [(each.sagging, MOMENT) for each in gauges.sections if each.sagging is not None]
         lines = [(part, MOMENT) for part in (*gauges.girders, "deck", "deck_across")]
+        lines += [(part, component) for part in gauges.girders for component in (SHEAR, AXIAL)]
         lines += [(f"{part}.means", MOMENT) for part in gauges.girders]
         return [(gauges.points[part], component) for part, component in (*lines, ("deck_across", SHEAR))]
 
