@@ -35,15 +35,16 @@ class Condensed:
         chained = [at for chain in chains for at in chain.springs]
         entries = sum(len(chain.springs) ** 2 for chain in chains)
         entries += (count - len(chained) + members.width * len(chains)) ** 2
-        self.dense = entries <= (_MOST_DENSE if many else _FEW) * count
-        if not self.dense:
+        dense = entries <= (_MOST_DENSE if many else _FEW) * count
+        if not dense:
             chains, chained = [], []
         self.order: Indices = np.array([*chained, *sorted(set(range(count)) - set(chained))], np.intp)
         self.springs, self._chained = springs.among(self.order) if chains else springs, len(chained)
-        self._stiffness, self._every, self._factors = stiffness, every, factors
         self._chains = None
         if chains:
             self._chains = HeldChains(chains, members.width, self.springs, stiffness.matrix([every]), stiffness.free)
+        self._between = self._between_ports(factors) if dense else np.zeros((0, 0))
+        self._sparse = None if dense else (stiffness, every, factors)
 
     @cached_property
     def ports(self) -> csc_array:
@@ -68,13 +69,12 @@ class Condensed:
         """What a unit force along each spring adds within its chain: [freedom, spring]."""
         return self._chains.displacements() if self._chains else csr_array(self.springs.lines.shape)
 
-    @cached_property
-    def _between_ports(self) -> Array:
+    def _between_ports(self, factors: Factors) -> Array:
         """With each chain's head by itself, though several may share a node."""
         ports = self.ports
         step = max(_HELD // ports.shape[0], 1)
         batches = (ports[:, at : at + step] for at in range(0, ports.shape[1], step)) if self._chains else (ports,)
-        found: Array = np.hstack([ports.T @ self._factors.solve(loads.toarray()) for loads in batches])
+        found: Array = np.hstack([ports.T @ factors.solve(loads.toarray()) for loads in batches])
         if self._chains:
             places = np.append(self._chains.places, np.arange(len(self._chains.heads), len(found)))
             found = found[np.ix_(places, places)]
@@ -83,13 +83,12 @@ class Condensed:
     def flexibility(self, slopes: Array | None = None, dtype: DTypeLike = float) -> Flexibility:
         """With the springs at these slopes in every case, or else at their initial ones."""
         springs, groups = self.springs, self._chains.groups if self._chains else []
-        if not self.dense:
-            factors = self._factors
+        if self._sparse:
+            stiffness, every, factors = self._sparse
             if slopes is not None:
-                added = [self._every, (springs, slopes - springs.initial)]
-                factors = Factors(self._stiffness.matrix(added), self._stiffness.free)
+                factors = Factors(stiffness.matrix([every, (springs, slopes - springs.initial)]), stiffness.free)
             return lambda forces: springs.stretches(factors.solve(springs.at_nodes(forces))).astype(dtype, copy=False)
-        between = self._between_ports
+        between = self._between
         if slopes is not None:
             groups, between = _stiffened(groups, between, slopes - springs.initial)
         own = [each._replace(held=each.held.astype(dtype), passed=each.passed.astype(dtype)) for each in groups]
@@ -97,9 +96,9 @@ class Condensed:
 
     def each(self, slopes: Array, forces: Array) -> Array:
         """The stretches where each case has slopes of its own."""
-        if self._chains or not self.dense:
+        if self._chains or self._sparse:
             return np.concatenate([self.flexibility(own)(row[None]) for own, row in zip(slopes, forces, strict=True)])
-        matrix, changes = self._between_ports, (slopes - self.springs.initial)[:, None]
+        matrix, changes = self._between, (slopes - self.springs.initial)[:, None]
         free, identity = (forces @ matrix)[..., None], np.eye(len(matrix))
         blocks = (slice(at, at + _BLOCK) for at in range(0, len(forces), _BLOCK))
         return np.concatenate([np.linalg.solve(matrix * changes[at] + identity, free[at])[..., 0] for at in blocks])

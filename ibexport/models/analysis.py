@@ -142,6 +142,7 @@ def _screen(jobs: Sequence[_Job], gauges: Gauges, loading: Loading, earth: Earth
     placed = moving.loads if moving else None
     catalogue = Catalogue(families, names, placed.placements if placed else [None])
     benches = [Bench(job.variant.name, linear(), catalogue, job.cases, job.structures, placed) for job in jobs]
+    linear().release()
     screen = Screen(benches, moving, most_sway)
     screen.search()
     listing = Listing(gauges, [each.extremes for each in screen.screened()], catalogue.named())

@@ -98,6 +98,11 @@ class Linearised:
         results[direct.coords] += direct.data
         return results, stretches
 
+    def release(self) -> None:
+        """Drop the frame's matrices, which take much memory. No further loads can be put on it."""
+        self.on_ports, self.on_inputs  # noqa: B018 - they need them
+        del self._solver, self._system, self._readout, self._on_displacements, self._read
+
     def laws(self, structure: Structure) -> Laws:
         every, named = self.frame.springs, {spring.name: spring for spring in structure.springs}
 
