@@ -90,10 +90,8 @@ class Linearised:
         results, stretches = (np.empty((rows, count), np.float32) for rows in (self.size, len(self._sites)))
         for batch in (slice(at, at + step) for at in range(0, count, step)):
             moved = self._system.displacements(loads[:, batch].toarray(), self._slopes)
-            results[:, batch], stretches[:, batch] = (
-                self._on_displacements @ moved,
-                self.condensed.springs.lines.T @ moved,
-            )
+            results[:, batch] = self._on_displacements @ moved
+            stretches[:, batch] = self.condensed.springs.lines.T @ moved
         direct = (self._readout.on_loads @ loads).tocoo()
         results[direct.coords] += direct.data
         return results, stretches

@@ -21,11 +21,15 @@ def spans(count):
 
 
 def many_choices():
-    """Six spans on piled piers between embedded walls, with every action that multiplies the combinations."""
+    """Six spans between embedded walls, on two rows of long piles in layered ground, with many choices of action."""
     precast, piled = content("precast-nz"), content("piled")
     more = {"backfill.surcharge": "12 kPa", "backfill.water_depth": "3 m", "loads.braking": "400 kN"}
-    piers = [pier | {"ground": piled["ground"]} for pier in piled["piers"]]
-    return more | {"deck.spans": ["20 m"] * 6, "piers": piers, "gradient": precast["gradient"]}
+    clay = {"soil": "stiff_clay", "thickness": "2 m", "unit_weight": "20 kN/m3", "undrained_strength": "90 kPa"}
+    sand = {"soil": "sand", "thickness": "30 m", "unit_weight": "19 kN/m3", "friction_angle": 32, "density": "medium"}
+    (pier,) = piled["piers"]
+    piles = pier["piles"] | {"rows": 2, "row_spacing": "2.5 m", "length": "22 m"}
+    pier = pier | {"piles": piles, "ground": {"layers": [clay | {"strain_50": "0.6 %"}, sand]}}
+    return more | {"deck.spans": ["20 m"] * 6, "piers": [pier], "gradient": precast["gradient"]}
 
 
 def traffic():

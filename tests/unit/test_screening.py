@@ -116,6 +116,5 @@ def test_the_work_of_screening_grows_with_the_sum_of_the_choices(monkeypatch):
     changes |= {"combinations.code": "en1990", "backfill.surcharge": "12 kPa"}
     changes |= {"deck.spans": ["20 m"] * 5, "piers": [pier]}
     solved, whole = [], Bench.solve
-    monkeypatch.setattr(Bench, "solve", lambda bench, rows: solved.append((bench, len(rows))) or whole(bench, rows))
-    allowed = allowed_factors(changes)
-    assert len(allowed) > 20_000 > 30 * (len(solved[0][0].probed.rows) + sum(count for _, count in solved))
+    monkeypatch.setattr(Bench, "solve", lambda bench, rows: solved.extend(rows) or whole(bench, rows))
+    assert len(allowed_factors(changes)) > 20_000 > 30 * len(solved) > 0

@@ -48,6 +48,7 @@ class Catalogue:
         self.options = [
             max(len(each.choices[at]) for each in families if at < len(each.choices)) for at in range(slots)
         ]
+        self.counts = np.array([[*map(len, each.choices), *[1] * (slots - len(each.choices))] for each in families])
         # By family: its usual probe; and [family, choice, option], with the usual one where there is no such option.
         self.usual = np.zeros(len(families), np.intp)
         self.probes = np.zeros((len(families), slots, max(self.options, default=1)), np.intp)

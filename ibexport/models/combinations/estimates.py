@@ -1,6 +1,6 @@
 """The combinations that may be the worst for each extreme, by adding up what their options and their traffic do."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,12 +10,13 @@ from ...frame.members import Array, Indices, Single
 from ..traffic.moving import MovingLoads
 from ..traffic.soil_lines import Offered, SoilLines, Wanted
 from .bench import Bench
-from .catalogue import Rows
+from .catalogue import FAMILY, OPTIONS, Rows
 from .tally import ROUND_OFF, TIE
 from .targets import Targets
 
-RIVALS = 8  # families of one structure that are worked out for one extreme
+RIVALS = 6  # families of one structure, with one traffic, that are worked out for one extreme
 NEAR = 0.25  # of a result's size: a family whose estimate is this near the best is one of them
+NEIGHBOURS = 2  # options of one choice that are tried in place of a winner's
 SOIL_DOUBT = 0.2  # of what the soil changes the traffic's effect by
 
 
@@ -43,6 +44,9 @@ class Guesses(NamedTuple):
     added: Array  # the size of what was added to the family's usual combination
     upsides: Array  # how much more than its value the soil's nonlinearity might give
 
+    def among(self, chosen: Indices) -> "Guesses":
+        return Guesses(*(each[chosen] for each in list[Any](self)))
+
 
 class Estimator:
     def __init__(
@@ -50,7 +54,7 @@ class Estimator:
     ) -> None:
         """`probed` holds each bench's results [probe, effect]."""
         self._benches, self._probed, self._targets, self._moving = benches, probed, targets, moving
-        self._catalogue = benches[0].catalogue
+        self._catalogue, self._on_tangents = benches[0].catalogue, [bench.on_tangents() for bench in benches]
 
     def guesses(self, alone: NDArray[np.bool_]) -> Guesses:
         """`alone` [bench, state, target] marks the extremes that are wanted of a structure by itself."""
@@ -61,7 +65,42 @@ class Estimator:
             parts.append(
                 self._work_out(at, found.among(own), traffic.numbers[own], traffic.values[own], traffic.changes[own])
             )
-        return Guesses(*map(np.concatenate, zip(*parts, strict=True)))
+        return _joined(parts)
+
+    def neighbours(self, solved: Guesses) -> Guesses:
+        """Each with one option changed, to the most hopeful few of each choice."""
+        parts = [solved.among(np.zeros(0, np.intp))]
+        for bench in range(len(self._benches)):
+            own = solved.among(np.flatnonzero(solved.benches == bench))
+            families, every = own.rows[:, FAMILY].astype(np.intp), np.arange(len(own.rows))
+            for slot, gains, second in self._gains(bench, families, own.targets, own.effects):
+                taken = own.rows[:, OPTIONS][:, slot]
+                over, doubts = _over(gains, second, taken)
+                others = (np.arange(len(gains))[:, None] != taken) & (
+                    np.arange(len(gains))[:, None] < self._catalogue.counts[families, slot]
+                )
+                for options in np.argsort(np.where(others, -(over + doubts), np.inf), axis=0, kind="stable")[
+                    :NEIGHBOURS
+                ]:
+                    rows = own.rows.copy()
+                    rows[:, OPTIONS][:, slot] = options
+                    changed = own._replace(
+                        rows=rows, values=own.values + over[options, every], upsides=doubts[options, every]
+                    )
+                    parts.append(changed.among(np.flatnonzero(others[options, every])))
+        return _joined(parts)
+
+    def _gains(
+        self, bench: int, families: Indices, targets: Indices, effects: Indices
+    ) -> Iterator[tuple[int, Single, Single]]:
+        """For each choice, what its options add [option, guess]: as they were solved, and on the soil's tangent."""
+        catalogue, opinions = self._catalogue, (self._probed[bench], self._on_tangents[bench])
+        signs, size = self._targets.signs[targets].astype(np.float32), opinions[0].shape[1]
+        for slot, count in enumerate(catalogue.options):
+            if count > 1:
+                places = catalogue.probes[:, slot, :count].T[:, families] * size + effects
+                probed, on_tangent = (each.take(places) * signs for each in opinions)
+                yield slot, probed - probed[0], on_tangent - on_tangent[0]
 
     def _roughly(self, probed: Single) -> tuple[Array, Indices]:
         """Each target's greatest value in each family, and the effect that has it: [family, target]."""
@@ -85,15 +124,18 @@ class Estimator:
 
     def _candidates(self, alone: NDArray[np.bool_]) -> Candidates:
         greatest, effects = map(np.array, zip(*map(self._roughly, self._probed), strict=True))
-        found = []
+        found, traffics = [], [(each.loading, each.axles, each.lanes) for each in self._catalogue.families]
+        kinds = np.array([traffics.index(each) for each in traffics])
         for at, state in enumerate(self._catalogue.states):
             families = np.flatnonzero(self._catalogue.state_of == at)
             own = greatest[:, families]
             best = np.where(alone[:, at], own.max(axis=1), own.max(axis=(0, 1)))[:, None]
             size = self._targets.scales(best)
             near = (own >= best - NEAR * size) & (size > ROUND_OFF) & self._targets.wanted(state)
-            if len(families) > RIVALS:
-                np.put_along_axis(near, np.argsort(-own, axis=1, kind="stable")[:, RIVALS:], False, axis=1)
+            # A rough estimate of the traffic ranks only the families that have the same.
+            for alike in (np.flatnonzero(kinds[families] == kind) for kind in np.unique(kinds[families])):
+                crowded = alike[np.argsort(-own[:, alike], axis=1, kind="stable")[:, RIVALS:]]
+                np.put_along_axis(near, crowded, False, axis=1)
             benches, among, targets = np.nonzero(near)
             chosen = families[among]
             found.append((benches, chosen, targets, effects[benches, chosen, targets], size[benches, 0, targets]))
@@ -101,11 +143,8 @@ class Estimator:
 
     def _with_traffic(self, found: Candidates) -> tuple[Candidates, Offered]:
         """Each with every placement that may be its worst: the number, what it adds, and how doubtful that is."""
-        catalogue, moving, tangents = (
-            self._catalogue,
-            self._moving,
-            [each for bench in self._benches for each in bench.tangents],
-        )
+        catalogue, moving = self._catalogue, self._moving
+        tangents = [each for bench in self._benches for each in bench.tangents]
         loadings = np.array([each.loading or "" for each in catalogue.families])[found.families]
         none = np.flatnonzero(loadings == "")
         parts = [Offered(none, np.zeros_like(none), *np.zeros((2, len(none))))]
@@ -127,21 +166,14 @@ class Estimator:
 
     def _work_out(self, bench: int, found: Candidates, placements: Indices, does: Array, doubts: Array) -> Guesses:
         """Each family's worst combination; then those with each doubtful option changed, and with all."""
-        catalogue, probed, (_, families, targets, effects, size) = self._catalogue, self._probed[bench], found
-        on_frame = self._benches[bench].on_tangents()
-        signs, usual = (
-            self._targets.signs[targets].astype(np.float32),
-            catalogue.usual[families] * probed.shape[1] + effects,
-        )
-        picks = np.zeros((5, len(catalogue.options), len(targets)), np.float32)
-        for slot, count in enumerate(catalogue.options):
-            if count > 1:
-                places = catalogue.probes[:, slot, :count].T[:, families] * probed.shape[1] + effects
-                gains, second = ((each.take(places) - each.take(usual)) * signs for each in (probed, on_frame))
-                picks[:, slot] = _pick(gains, second, size)
+        _, families, targets, effects, size = found
+        picks = np.zeros((5, len(self._catalogue.options), len(targets)), np.float32)
+        for slot, probed, on_tangent in self._gains(bench, families, targets, effects):
+            picks[:, slot] = _pick(probed, on_tangent, size)
         taken, other, gains, losses, hopes = picks.transpose(0, 2, 1)
-        values = signs * probed.take(usual) + does + gains.sum(axis=1)
-        added, doubtful = gains.sum(axis=1) + np.abs(does), hopes > self._targets.margin / 2 * size[:, None]
+        usual = self._targets.signs[targets] * self._probed[bench][self._catalogue.usual[families], effects]
+        values, added = usual + does + gains.sum(axis=1), gains.sum(axis=1) + np.abs(does)
+        doubtful = hopes > self._targets.margin / 2 * size[:, None]
         # Each guess is a candidate, and which of its choices are changed.
         singles, several = np.nonzero(doubtful), np.flatnonzero(doubtful.sum(axis=1) > 1)
         each = np.concatenate([np.arange(len(targets)), singles[0], several])
@@ -162,14 +194,19 @@ class Estimator:
         )
 
 
-def _pick(gains: Single, second_opinion: Single, size: Array) -> tuple[Indices, Indices, Single, Single, Single]:
-    """From what each option of a choice adds [option, candidate], by two estimates.
+def _over(gains: Single, second_opinion: Single, taken: NDArray[np.integer]) -> tuple[Single, Single]:
+    """What each option adds beyond the one that is taken, and how far the two opinions disagree about that."""
+    over, second = (each - each[taken, np.arange(len(taken))] for each in (gains, second_opinion))
+    return over, np.abs(second - over)
 
-    Gives the best option, the next most hopeful, the best one's gain, what the other loses, and what it might gain
-    instead. An option is as doubtful as the two estimates disagree about it.
-    """
+
+def _pick(gains: Single, second_opinion: Single, size: Array) -> tuple[Indices, Indices, Single, Single, Single]:
+    """The best option, the next most hopeful, the best one's gain, what the other loses, and what it might gain."""
     taken, every = (gains >= gains.max(axis=0) - TIE * size).argmax(axis=0), np.arange(len(size))
-    over, second = gains - gains[taken, every], second_opinion - second_opinion[taken, every]
-    hopes = over + np.abs(second - over)
-    other = hopes.argmax(axis=0)
-    return taken, other, gains[taken, every], -over[other, every], hopes[other, every]
+    over, doubts = _over(gains, second_opinion, taken)
+    other = (over + doubts).argmax(axis=0)
+    return taken, other, gains[taken, every], -over[other, every], (over + doubts)[other, every]
+
+
+def _joined(parts: Sequence[Guesses]) -> Guesses:
+    return Guesses(*map(np.concatenate, zip(*parts, strict=True)))

@@ -1,15 +1,15 @@
 """Finds the combinations that govern, at a cost that grows with the sum of the choices and not their product.
 
 Each family's usual combination is solved, and each option alone beside it. Their effects are added up, with the traffic
-from .codes import LIVE
 from influence lines. For every extreme the likeliest combination is then solved, and so is each rival that the error of
-adding up could be hiding. The structures of a model compete for each extreme that is wanted only of the worst of them.
+adding up could be hiding. Last, where that error is large, each winner is solved again with one option changed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...frame.members import Array, Indices, Single
 from ...progress import steps
@@ -17,13 +17,13 @@ from ..traffic.moving import MovingLoads
 from .bench import Bench, Solved
 from .blocks import Block, blocks_of
 from .catalogue import FAMILY, Rows, keys
-from .codes import LIVE
+from .contests import Contests
 from .estimates import Estimator, Guesses
-from .tally import ROUND_OFF, TIE, Tally
-from .targets import Targets, sizes
+from .tally import TIE, Tally
+from .targets import Targets
 
 _LISTED_TIE = 1e-7  # of a result
-_LEAST_ADDED = 0.04  # of a result's size
+_CLIMBS = 2  # times that a winner's options are changed
 _HELD = 2_000_000  # stretches, or results, of the combinations that are in hand at once
 
 
@@ -46,19 +46,41 @@ class Screen:
         self.tallies = [
             [Tally(targets, catalogue, gauges.size, gauges.width) for _ in catalogue.states] for _ in benches
         ]
-        self._alone = np.array(
-            [[targets.reported(state, each is benches[0]) for state in catalogue.states] for each in benches]
-        )
+        self.contests = Contests(targets, catalogue, len(benches))
+        self._done: list[set[bytes]] = [set() for _ in benches]  # each row with a block that it has been read in
 
     def search(self) -> None:
-        probed = [self._probe(at) for at in range(len(self.benches))]
-        guesses = Estimator(self.benches, probed, self.targets, self._moving).guesses(self._alone)
-        del probed
-        likeliest = self._likeliest(guesses)
-        for stage in steps(("Likeliest combinations", "Their rivals")):
-            done = likeliest if stage == "Their rivals" else likeliest[:0]
-            self.solve(guesses, self._rivals(guesses, done) if len(done) else likeliest, done)
+        stages = self._stages()
+        for _ in steps(("Estimates", "Likeliest combinations", "Rivals", "Other options")):
+            next(stages)
         self._mark()
+
+    def _stages(self) -> Iterator[None]:
+        contests, probed = self.contests, [self._probe(at) for at in range(len(self.benches))]
+        estimator = Estimator(self.benches, probed, self.targets, self._moving)
+        guesses = estimator.guesses(contests.alone)
+        yield
+        self.solve(likeliest := guesses.among(contests.likeliest(guesses)))
+        yield
+        errors = contests.errors(likeliest, before := self.worst())
+        self.solve(guesses.among(contests.hopeful(guesses, errors, before)))
+        yield
+        added, changed = contests.added(likeliest), np.ones(before.shape, bool)
+        for _ in range(_CLIMBS):
+            before = self.worst()
+            guesses = estimator.neighbours(self._winners(contests.sought(before) & changed, added))
+            self.solve(guesses.among(contests.hopeful(guesses, errors, before)))
+            changed = self.worst() > before
+        yield
+
+    def _winners(self, chosen: NDArray[np.bool_], added: Array) -> Guesses:
+        benches, states, targets = np.nonzero(chosen)
+        rows = np.array([[each.rows for each in own] for own in self.tallies])[chosen]
+        points = np.array([[each.points for each in own] for own in self.tallies])[chosen]
+        effects = points * self._gauges.width + self.targets.components[targets]
+        return Guesses(
+            benches, rows, targets, effects, self.worst()[chosen], added[states, targets], np.zeros(len(rows))
+        )
 
     def _probe(self, at: int) -> Single:
         """[probe, effect]"""
@@ -72,55 +94,22 @@ class Screen:
             found[:, block.effects] = results
         return found
 
-    def _places(self, guesses: Guesses) -> tuple[Indices, Indices, Indices]:
-        """Of each guess in an array [bench, state, target]."""
-        return guesses.benches, self._catalogue.state_of[guesses.rows[:, FAMILY]], guesses.targets
-
-    def _worst(self) -> Array:
+    def worst(self) -> Array:
         """[bench, state, target]"""
         return np.array([[tally.worst for tally in own] for own in self.tallies])
 
-    def _to_beat(self, values: Array) -> Array:
-        """From the structures' own [bench, state, target]."""
-        return np.where(self._alone, values, values.max(axis=0))
-
-    def _likeliest(self, guesses: Guesses) -> Indices:
-        """The first of the greatest guesses in each contest."""
-        places, best = self._places(guesses), np.full(self._alone.shape, -np.inf)
-        flat = np.ravel_multi_index(places, best.shape)
-        np.maximum.at(best.ravel(), flat, guesses.values)
-        best = self._to_beat(best).take(flat)
-        winners = np.flatnonzero(guesses.values >= best - TIE * np.abs(best))
-        contests = np.where(self._alone.take(flat), flat + self._alone[0].size, flat % self._alone[0].size)
-        found: Indices = winners[np.unique(contests[winners], return_index=True)[1]]
-        return found
-
-    def _rivals(self, guesses: Guesses, likeliest: Indices) -> Indices:
-        """Those that would govern if adding up erred as much for them as it has for the likeliest at that section."""
-        worst, flat = self._worst(), np.ravel_multi_index(self._places(guesses), self._alone.shape)
-        to_beat = self._to_beat(worst)
-        size, (_, states, targets) = self.targets.scales(to_beat).take(flat), self._places(guesses)
-        missed = np.abs(worst.take(flat[likeliest]) - guesses.values[likeliest])
-        # As a share of what was added. Traffic alone starts from rest, and errs in its own way.
-        errors, live = (
-            np.zeros((2, worst.shape[-1])),
-            (np.array(self._catalogue.states) == LIVE).astype(np.intp)[states],
-        )
-        added = guesses.added[likeliest] + _LEAST_ADDED * size[likeliest] + ROUND_OFF
-        np.maximum.at(errors, (live[likeliest], targets[likeliest]), missed / added)
-        hopes = guesses.values + guesses.upsides + np.minimum(sizes(errors), 1)[live, targets] * guesses.added
-        return np.flatnonzero(hopes > to_beat.take(flat) + self.targets.margin * size + ROUND_OFF)
-
-    def solve(self, guesses: Guesses, chosen: Indices, done: Indices) -> None:
-        """Each is read in the block that holds its effect, unless one that is `done` has been."""
-        every, starts = np.concatenate([done, chosen]), [block.effects.start for block in self._blocks]
+    def solve(self, guesses: Guesses) -> None:
+        """Each is read in the block that holds its effect, unless it has been."""
+        starts = [block.effects.start for block in self._blocks]
         for at in steps(range(len(self.benches)), lambda at: self.benches[at].frame.name):
-            own = np.flatnonzero(guesses.benches[every] == at)
-            rows, blocks = guesses.rows[every[own]], np.searchsorted(starts, guesses.effects[every[own]], "right") - 1
-            _, firsts, numbers = np.unique(keys(rows), return_index=True, return_inverse=True)
-            pairs = np.unique(blocks * len(firsts) + numbers, return_index=True)[1]
-            pairs = pairs[own[pairs] >= len(done)]
-            self._solve_and_read(at, rows[firsts], numbers[pairs], blocks[pairs])
+            own = guesses.benches == at
+            blocks = np.searchsorted(starts, guesses.effects[own], "right") - 1
+            pairs = np.column_stack([blocks.astype(np.int32), guesses.rows[own]])[np.argsort(blocks, kind="stable")]
+            fresh = {key: place for place, key in enumerate(keys(pairs).tolist()) if key not in self._done[at]}
+            self._done[at].update(fresh)
+            pairs = pairs[list(fresh.values())]
+            _, firsts, numbers = np.unique(keys(pairs[:, 1:]), return_index=True, return_inverse=True)
+            self._solve_and_read(at, pairs[firsts, 1:], numbers, pairs[:, 0].astype(np.intp))
 
     def _solve_and_read(self, at: int, rows: Rows, numbers: Indices, blocks: Indices) -> None:
         """Each of `numbers`, among the rows, in its block. Blocks rise, so that a batch is read in few."""
@@ -137,9 +126,8 @@ class Screen:
         families = solved.rows[some, FAMILY]
         some = some[np.lexsort((families, self._catalogue.state_of[families]))]
         results, rows = self._read(self.benches[at], solved, block, some), solved.rows[some]
-        bounds = np.searchsorted(
-            self._catalogue.state_of[rows[:, FAMILY]], np.arange(len(self.tallies[at]) + 1)
-        ).tolist()
+        states = self._catalogue.state_of[rows[:, FAMILY]]
+        bounds = np.searchsorted(states, np.arange(len(self.tallies[at]) + 1)).tolist()
         for tally, start, stop in zip(self.tallies[at], bounds, bounds[1:], strict=False):
             if stop > start:
                 tally.add(block, rows[start:stop], results[start:stop], tie)
@@ -163,11 +151,12 @@ class Screen:
         return forces
 
     def _mark(self) -> None:
-        worst = self._worst()
-        first = (worst >= (best := worst.max(axis=0)) - TIE * np.abs(best) - ROUND_OFF).argmax(axis=0)
-        for at, own in enumerate(self.tallies):
-            for tally, winners, alone in zip(own, first, self._alone[at], strict=True):
-                tally.governs, tally.sought = winners == at, (winners == at) | alone
+        worst = self.worst()
+        for own, winners, sought in zip(
+            self.tallies, self.contests.winners(worst), self.contests.sought(worst), strict=True
+        ):
+            for at, tally in enumerate(own):
+                tally.governs, tally.sought = winners[at], sought[at]
                 tally.clear_noise(self._gauges.movements)
 
     def screened(self) -> list[Screened]:

@@ -140,7 +140,7 @@ def placements_of(influence: Influence, fleets: Sequence[Fleet], lane_loads: Sin
     lengths, levels = np.diff(starts, append=changes.size).astype(np.int32), lane_loads.take(starts)
     wheels, lanes = (
         (slice(*pair) for pair in pairwise(np.searchsorted(owners, np.arange(count + 1)).tolist()))
-        for owners in (rows, starts // changes.shape[1])
+        for owners in (rows, starts // lane_loads.shape[1])
     )
     return [
         Placement(influence, (lengths[runs], levels[runs]), (cells[own], shares[own], loads[own]), fleet)
