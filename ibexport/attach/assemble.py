@@ -17,7 +17,7 @@ from ..results import Design
 from .attachment import AttachedLoad, AttachedSpring, Attachment, CurveCheck, LoadCheck
 from .axes import direction, wrapped
 from .node_table import UserNode
-from .parts import DESIGN_CASES, Part, Wall, goes_with_springs
+from .parts import DESIGN_CASES, Part, PileRow, Wall, goes_with_springs
 from .sharing import Mesh, Total
 
 PURPOSES = {
@@ -62,6 +62,11 @@ def attach_nodes(
         warn("No backfill springs were written. They need a [springs] table: `ibexport check` says what is missing.")
     if any(DESIGN_CASES[0] not in wall.diagrams for wall in walls):
         warn("The design earth pressure was left out, so only at-rest is written. `ibexport check` says why.")
+    if raked := [part.title for part in by_part if isinstance(part, PileRow) and part.soil.group.rake(part.row)]:
+        warn(
+            f"The {' and the '.join(raked)} are raked, and their springs are level. Those of our own frames are square "
+            "to the pile, which gave one pile a third more moment. Turn them in your model."
+        )
     used = {part.end: normals[part.end] for part in by_part}
     attachments = [_attachment(design, name, nodes, meshes, used, axes) for name in names]
     return Attached(nodes, attachments, [total for mesh in meshes for total in mesh.totals()])

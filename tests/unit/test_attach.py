@@ -230,3 +230,11 @@ def test_a_missing_column_is_named(tmp_path):
     nodes = write_nodes(tmp_path / "nodes.csv", [(1, "left", 1, 10)], ("node", "end", "depth", "width"))
     refused = run_cli("attach", template_path("portal"), nodes, "--to", "staad", "-o", tmp_path)
     assert refused.returncode == 2 and "has no column 'part'" in refused.stderr
+
+
+@pytest.mark.parametrize("rakes", [[0.0], [0.15]])
+def test_level_springs_on_raked_piles_are_warned_of(rakes, tmp_path):
+    design = design_of("piled", {"abutments.piles.rakes": rakes, "combinations": None})
+    rows = grid_rows([5.5 + depth for depth in range(15)], [5], part="pile")
+    _, warnings = attach(design, rows, tmp_path, headers=(*HEADERS[:-1], "piles"))
+    assert any("left piles are raked" in warning for warning in warnings) == bool(rakes[0])

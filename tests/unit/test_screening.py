@@ -5,6 +5,8 @@ from itertools import product
 import numpy as np
 import pytest
 
+from ibexport.frame import condensed, system
+from ibexport.frame.chains import HeldChains
 from ibexport.frame.model import Combination, LoadCase
 from ibexport.frame.solver import solve
 from ibexport.models import analysis
@@ -118,3 +120,29 @@ def test_the_work_of_screening_grows_with_the_sum_of_the_choices(monkeypatch):
     solved, whole = [], Bench.solve
     monkeypatch.setattr(Bench, "solve", lambda bench, rows: solved.extend(rows) or whole(bench, rows))
     assert len(allowed_factors(changes)) > 20_000 > 30 * len(solved) > 0
+
+
+def test_traffic_is_placed_however_little_it_turns_a_wall():
+    """A frame that is four times as stiff turns a quarter as far, though by under 1e-7 rad for each kN."""
+    alone = {"code": "none", "custom": [{"name": "Alone", "cases": [{"case": "traffic", "factor": 1}]}]}
+    changes = LM1 | {"combinations": alone, "abutments.base": "fixed", "deck.width": "14 m", "springs": None}
+    soft, stiff = (
+        design_of("portal", changes | {"deck.modulus": modulus, "abutments.modulus": modulus})
+        .values["pressure.ultimate.left.rotation_max"]
+        .value
+        for modulus in ("12 GPa", "48 GPa")
+    )
+    assert stiff == pytest.approx(soft / 4, rel=1e-4) and 0 < stiff < 1e-7 * 1000
+
+
+@pytest.mark.parametrize("piles", [{}, {"head": "pinned"}, {"rows": 2, "row_spacing": "2 m", "rakes": [-0.15, 0.15]}])
+def test_piles_that_are_condensed_to_their_heads_give_the_same(monkeypatch, piles):
+    changes = {"deck.spans": ["15 m"] * 10, "combinations": None, "springs": None}
+    changes |= {f"piers.1.piles.{key}": value for key, value in piles.items()}
+    frame, solved, made = design_of("piled", changes).frames["pressure"].frame, [], []
+    monkeypatch.setattr(condensed, "HeldChains", lambda chains, *rest: made.append(chains) or HeldChains(chains, *rest))
+    for many in (0, 10**6):
+        monkeypatch.setattr(system, "_MANY", many)
+        solved.append(solve(frame).forces)
+    assert [len(chains) for chains in made] == [2 + 9 * piles.get("rows", 1)]
+    assert np.abs(solved[0] - solved[1]).max() < 1e-8 * np.abs(solved[1]).max()

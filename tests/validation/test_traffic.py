@@ -8,6 +8,7 @@ from pytest import approx
 
 from ibexport.chapters.traffic.lanes import plain
 from ibexport.frame.model import Member, Section, Spring
+from ibexport.frame.nonlinear import Tangent
 from ibexport.methods import traffic as rules
 from ibexport.methods.vehicles import FOOT, HL93, HN, HO, KIP, SM1600, SPECIAL_DYNAMIC_FACTORS, SPECIAL_VEHICLES
 from ibexport.models.gauges import MOMENT, SHEAR, Gauges
@@ -15,6 +16,7 @@ from ibexport.models.linearised import Linearised
 from ibexport.models.structure import Bearing, Girder, Structure
 from ibexport.models.traffic.description import Lane, Loading, Traffic, Vehicle
 from ibexport.models.traffic.moving import MovingLoads
+from ibexport.models.traffic.soil_lines import SoilLines, Wanted
 from tests.support import design_of, values_of
 
 
@@ -205,3 +207,16 @@ def test_lanes_at_the_edges_of_each_rule():
     assert rules.aashto_lanes(np.array([12, 19.9, 20, 35.9, 36]) * FOOT, 12 * FOOT).tolist() == [1, 1, 2, 2, 3]
     assert rules.nz_lanes(np.array([5.9, 6, 9.69, 9.7, 13.4, 17.1])).tolist() == [1, 2, 2, 3, 4, 5]
     assert rules.aashto_surcharge(1.0, np.array([4, 7.5, 15, 30]) * FOOT) / FOOT == approx([4, 3.5, 2.5, 2])
+
+
+@pytest.mark.parametrize("sign", [1.0, -1.0])
+def test_traffic_is_placed_again_where_other_soil_turns_a_line_over(sign):
+    """At a fifth of the span, the moment's line only sags on soft end springs, and also hogs on stiff ones."""
+    soft, stiff = Beam([20], end_springs=1e3), Beam([20], end_springs=1e9)
+    linear = Linearised(soft.gauges, "beam", [soft.gauges.structure, stiff.gauges.structure], [])
+    traffic = Traffic({"normal": Loading((Lane(tuple(tandem(27))),), (1.0,))}, (-1.5, 1.5), 3.0, 3.0)
+    lines = SoilLines(linear, MovingLoads(traffic, linear), [Tangent.among(linear.condensed, np.full((1, 2), 1e9))])
+    effect = 3 * soft.gauges.points["deck"][2, 0] + MOMENT
+    wanted = Wanted(np.array([effect]), np.array([sign]), np.array([0]), np.ones((1, 2)), np.array([500.0]))
+    expected = stiff.worst(tandem(27), "M" if sign > 0 else "H", 4)
+    assert expected > 100 and lines.offers("normal", wanted).values.max() == pytest.approx(expected, rel=0.005)

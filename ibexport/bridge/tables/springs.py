@@ -93,8 +93,7 @@ class Analysis(Table):
     thorough: Annotated[
         bool | None,
         Flag(
-            "Solve every governing combination in full, however large the frame, and also soil halfway to each bound. "
-            "It may take many minutes."
+            "Also solve soil halfway to each bound, since a force can peak between them. It takes about twice as long."
         ),
     ] = None
     refinement: Annotated[int, Count("Divide every member into this many, to check the mesh.", 1, 20)] = 1
