@@ -16,6 +16,7 @@ from ..mesh import standing_depths, wall_depths
 from ..soil.nodes import NodeSoil, SoilBound
 from ..structure import Standing, Station, Structure, WallStrip
 from .description import Wings
+from .foundations import SAME_PLACE
 from .piers import Piers
 from .plan import shares_of
 from .sections import Plate
@@ -133,16 +134,26 @@ class Abutments(Piers):
         roll = roll_towards(heads[0], heads[1], outward)
         for level, height in zip(ties, shares_of([depths[at] for at in ties], top, depths[-1]), strict=True):
             for at, (near, far) in enumerate(pairwise(nodes[level] for nodes in grid), 1):
-                section, label = plate.strip(height, math.dist(near.xyz, far.xyz)), f"{name}_across_{level}_{at}"
-                if on_piles and level == len(depths) - 1:  # between piles the wall spans as a deep beam
-                    deep = rectangle_inertia(plate.depth, depths[-1] - top)
+                section, hinged = plate.strip(height, math.dist(near.xyz, far.xyz)), on_piles
+                if on_piles and level == len(depths) - 1:  # the lowest spreads the piles' moments into the wall
+                    pile = self._pile_within(end, near, far)
+                    hinged, deep = pile is None, rectangle_inertia(plate.depth, pile or depths[-1] - top)
                     section = replace(section, inertia_z=max(section.inertia_z, deep))
-                section = book.named("wall_across", section)
-                structure.members.append(Member(label, near.name, far.name, section, f"{name}_across", roll=roll))
-                structure.widths[label] = height
-                if share := self._warmth(end, name, depths[level]):
-                    structure.across[label] = share
+                label, section = f"{name}_across_{level}_{at}", book.named("wall_across", section)
+                tie = Member(label, near.name, far.name, section, f"{name}_across", roll=roll)
+                for member in _hinged_at_middle(structure, tie, near, far) if hinged else [tie]:
+                    structure.members.append(member)
+                    structure.widths[member.name] = height
+                    if share := self._warmth(end, name, depths[level]):
+                        structure.across[member.name] = share
         return tuple(strips), grid
+
+    def _pile_within(self, end: str, near: Node, far: Node) -> float | None:
+        """The width of a pile's head that covers most of the way between two feet of a wall."""
+        line, size = self.grid.supports[end], self.layout.piles[end].group.width
+        middle = line.length(near.y + far.y) / 2
+        reach = min(abs(middle - along) for along in self.pile_places(end))
+        return size if max(2 * reach, math.dist(near.xyz, far.xyz)) < size + SAME_PLACE else None
 
     def _warmth(self, end: str, name: str, depth: float) -> float:
         """The share of the deck's temperature change that a wall has along its length."""
@@ -198,6 +209,17 @@ class Abutments(Piers):
                 structure.widths[tip.name] = bottom - top
                 if wings.pressure and (force := side * wings.pressure.between(top, bottom).force()):
                     yield LineLoad(tip.name, "y", force, force)
+
+
+def _hinged_at_middle(structure: Structure, tie: Member, near: Node, far: Node) -> list[Member]:
+    """A member along a wall that can bow in its own plane, as one on piles does when the deck widens.
+
+    Its second moment in that plane stands for shear, under which it has no moment at its middle. Without the hinge it
+    would also resist the bowing, which the members' areas already do in full.
+    """
+    x, y, z = map(_mean, zip(near.xyz, far.xyz, strict=True))
+    middle = structure.add_node(f"{tie.name}_half", x, z, y).name
+    return [replace(tie, name=middle, end=middle, release_end=("Mz",)), replace(tie, start=middle)]
 
 
 def _tied_levels(depths: Sequence[float], apart: float) -> list[int]:

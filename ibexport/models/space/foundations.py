@@ -69,14 +69,19 @@ class Foundations(Assembly):
         soil = self.layout.piles[name] if way == "x" else self.layout.piles[name].across
         return [each.scaled(*multipliers) for each in soil.nodes(self.pile_depths(name), bound)]
 
+    def pile_places(self, name: str) -> list[float]:
+        """Of each pile of a row, along its support."""
+        spacing = None if name in self.layout.piers else self.grillage.pile_spacing
+        return evenly(round(self.layout.piles[name].group.count), self.grid.supports[name].length(self.width), spacing)
+
     def _add_single_piles(self, structure: Structure, name: str, feet: Sequence[Node], bound: SoilBound) -> None:
         group, line = self.layout.piles[name].group, self.grid.supports[name]
-        count, spacing = round(group.count), None if name in self.layout.piers else self.grillage.pile_spacing
+        count = round(group.count)
         section = replace(self.pile_section(name, 1), inertia_z=group.inertia_across, torsion=group.torsion)
         section = replace(section, poisson=POISSON if group.concrete else 0.3)
         angle, parts = line.skew if self.grillage.piles_follow_skew else 0.0, list[str]()
         for row, square in enumerate(evenly(group.rows, 0.0, group.row_spacing)):
-            for at, along in enumerate(evenly(count, line.length(self.width), spacing)):
+            for at, along in enumerate(self.pile_places(name)):
                 parts.append(part := f"{name}_pile_{len(parts) + 1}")
                 head = self._pile_head(structure, name, part, feet, self.place(name, along, square), section)
                 nodes = self._hang_pile(structure, name, part, head, section, angle, group.rake(row))
