@@ -153,3 +153,34 @@ def test_level_parts_have_design_forces():
     for part in ("deck_across", "left_wall_across"):
         id = f"design_3d.ultimate.{part}.peak"
         assert values[f"{id}.torsion_max"] > 0 > values[f"{id}.torsion_min"]
+
+
+def test_a_wheel_is_put_over_a_girder_for_its_end_shear():
+    """Against LM1 stepped by 0.125 m across and 0.025 m along, on influence surfaces from OpenSees."""
+    webs = {"width": "0.35 m", "depth": "0.9 m", "count": 4}
+    deck = {"material": "concrete", "spans": ["16 m"], "width": "9 m", "modulus": "32 GPa"}
+    deck |= {"expansion_coefficient": "12e-6 /degC", "skew": 30, "skew_direction": "anticlockwise"}
+    piles = {
+        "section": "concrete",
+        "diameter": "0.5 m",
+        "count": 4,
+        "length": "8 m",
+        "modulus": "30 GPa",
+        "multiplier": 1,
+    }
+    ground = {"soil": "linear", "thickness": "10 m", "unit_weight": "19 kN/m3", "subgrade_modulus": "30 MN/m3"}
+    bridge = {
+        "format": 1,
+        "deck": deck | {"layers": [{"width": "9 m", "depth": "0.2 m"}, webs]},
+        "abutments": {"type": "stub", "height": "3 m", "thickness": "0.8 m", "piles": piles},
+        "ground": {"layers": [ground]},
+        "traffic": {"model": "lm1", "carriageway": "7.5 m"},
+        "combinations": {"code": "none", "custom": [{"name": "Q", "cases": [{"case": "traffic", "factor": 1}]}]},
+        "backfill": {"unit_weight": "19 kN/m3", "friction_angle": 35},
+        "thermal": {"expansion": "25 degC", "contraction": "25 degC"},
+        "pressure": {"method": "at_rest"},
+        "grillage": {},
+    }
+    values = design_of(bridge).values
+    found = [values[f"design_3d.ultimate.girder_{at}.left.shear_max"].value for at in (2, 3)]
+    assert found == pytest.approx([521.4, 543.6], rel=0.005)

@@ -20,23 +20,30 @@ class Chosen:
 
 
 @lru_cache(maxsize=8)
-def _layouts(kerbs: tuple[float, float], width: float, count: int) -> list[Array]:
+def _layouts(kerbs: tuple[float, float], width: float, count: int, marks: tuple[float, ...]) -> list[Array]:
     """The lanes' middles [layout, lane] for each number of lanes: side by side anywhere, or parted to both kerbs."""
     found = []
     for lanes in range(1, count + 1):
         packed, spare = kerbs[0] + width * (np.arange(lanes) + 0.5), max(kerbs[1] - kerbs[0] - lanes * width, 0.0)
-        slid = packed + np.linspace(0, spare, 2 * int(np.ceil(spare / _SLIDE / 2)) + 1)[:, None]
+        even, on_marks = (
+            np.linspace(0, spare, 2 * int(np.ceil(spare / _SLIDE / 2)) + 1),
+            np.subtract.outer(marks, packed),
+        )
+        slid = packed + np.unique(np.append(even, on_marks[(on_marks > 0) & (on_marks < spare)]).round(9))[:, None]
         found.append(np.concatenate([slid, packed + spare * np.triu(np.ones((lanes, lanes)))[1:]]))
     return found
 
 
-def positions(traffic: Traffic, count: int, across: bool) -> list[Array]:
-    """The middles that the loads may take [layout, lane, place within the lane], for each number of lanes."""
-    if not across:
+def positions(traffic: Traffic, count: int, marks: tuple[float, ...]) -> list[Array]:
+    """The middles that the loads may take [layout, lane, place within the lane], for each number of lanes.
+
+    Each lane's middle is also tried on each of `marks`, of which a plane frame has none.
+    """
+    if not marks:
         return [np.zeros((1, lanes, 1)) for lanes in range(1, count + 1)]
     play = (traffic.lane_width - traffic.loaded_width) / 2
     within = np.array([-play, 0.0, play] if play > 1e-6 else [0.0])
-    return [layouts[..., None] + within for layouts in _layouts(traffic.kerbs, traffic.lane_width, count)]
+    return [layouts[..., None] + within for layouts in _layouts(traffic.kerbs, traffic.lane_width, count, marks)]
 
 
 def choose(middles: list[Array], worths: list[list[Array]], presence: tuple[float, ...]) -> Chosen:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from ...frame.members import Array, Indices, Single
 from . import convoy, lanes
 from .description import Lane, Loading, Traffic, Vehicle
+from .in_lane import InLanes, Samples, stand
 from .influence import Influence
 from .placement import Fleet, Placement, placements_of
 
@@ -35,24 +35,6 @@ class Sought:
     def part(self, rows: slice | Indices) -> "Sought":
         changes = None if self.changes is None else self.changes[rows]
         return Sought(self.effects[rows], self.signs[rows], self.is_deck_moment[rows], self.is_pier_load[rows], changes)
-
-
-@dataclass(frozen=True)
-class _Samples:
-    """Even steps along the deck, one of which falls on the peak of each effect's line."""
-
-    places: Array  # [effect, sample]
-    step: float
-    peak: Indices  # that sample
-    peak_line: Indices
-
-
-class _InLanes(NamedTuple):
-    """The lanes that hold one kind of vehicle."""
-
-    rows: Indices  # of their effects
-    orders: Indices
-    middles: Array  # of every lane: [effect, order]
 
 
 class Placer:
@@ -120,10 +102,16 @@ class Placer:
         misplaced = np.abs(outlines) * ((outlines > 0) != (placed_for > 0))
         return np.column_stack([axles * at_peaks, lanes * (misplaced @ (lengths / lengths.sum()).astype(np.float32))])
 
+    def _positions(self, loading: Loading) -> list[Array]:
+        """Among them are those that put a wheel right over a girder, where its shear is greatest."""
+        sides = {side * each.track for each in _vehicles(loading) for side in (-0.5, 0.5)} if self._across else ()
+        marks = tuple(y + side for y in self.influence.ys.tolist() for side in sorted(sides))
+        return lanes.positions(self.traffic, len(loading.lanes), marks)
+
     def _in_reach(self, loading: Loading, peaks: Single) -> Array:
         """The lanes' mean ordinate under an axle, with the heaviest lane worst, from each line's [effect, line]."""
         track, weights = _vehicles(loading)[0].track, np.array([lane.axle_factor for lane in loading.lanes])
-        layouts = lanes.positions(self.traffic, len(loading.lanes), self._across)[-1]
+        layouts = self._positions(loading)[-1]
         in_lanes = np.tensordot(peaks, self.influence.spread(layouts, track, 2), (1, -1)).max(axis=-1)
         found: Array = (np.sort(in_lanes, axis=-1) @ np.sort(weights)).max(axis=1) / weights.sum()
         return found
@@ -171,7 +159,7 @@ class Placer:
         whole = float(self.influence.stops.max() - self.influence.starts.min())
         return int((min(whole, 2 * _REACH * max(self._spans)) + self._overhang(loading)) / self._step(steps)) + 4
 
-    def _samples(self, loading: Loading, table: Single, steps: int) -> _Samples:
+    def _samples(self, loading: Loading, table: Single, steps: int) -> Samples:
         """They run on beyond the deck, where the last axle may be."""
         influence, step, count = self.influence, self._step(steps), self._sample_count(loading, steps)
         cell, end = np.divmod(table.reshape(len(table), -1).argmax(axis=1), 2)
@@ -181,7 +169,7 @@ class Placer:
             peak - _REACH * max(self._spans), influence.starts.min(), max(last_start, influence.starts.min())
         )
         before = np.ceil((peak - first) / step).astype(np.intp)
-        return _Samples(
+        return Samples(
             peak[:, None] + step * (np.arange(count) - before[:, None]), step, before, influence.cell_lines[cell]
         )
 
@@ -199,7 +187,7 @@ class Placer:
         applies: Array = (hogs | sought.is_pier_load).astype(float)
         return applies
 
-    def _on_girders(self, table: Single, samples: _Samples) -> Array:
+    def _on_girders(self, table: Single, samples: Samples) -> Array:
         """Ordinates [effect, line, sample], at the same share of each girder's length as on the peak's."""
         influence, found = self.influence, []
         for line, y in enumerate(influence.ys):
@@ -232,7 +220,7 @@ class Placer:
                 found.append((effect.T * applies[each]).T if each.over_piers else effect)
             return np.array(found)
 
-        middles = lanes.positions(self.traffic, len(loading.lanes), self._across)
+        middles = self._positions(loading)
         # The layouts have many positions in common.
         ys, places = np.unique(np.concatenate([each.ravel() for each in middles]).round(9), return_inverse=True)
         at_ys, worths = (
@@ -273,12 +261,12 @@ class Placer:
                 if self._across
                 else np.unique(rows, return_index=True, return_inverse=True)[1:]
             )
-            lanes_of = _InLanes(rows[first], orders[first], chosen.middles)
-            places, loads = self._stand(vehicle, table, ordinates, samples, lanes_of)
+            lanes_of = InLanes(rows[first], orders[first], chosen.middles)
+            places, loads = stand(influence, vehicle, table, ordinates, samples, lanes_of)
             fleets.append(Fleet(vehicle, rows, middles, places[back], on_axles[:, None] * loads[back]))
             if vehicle.escort:
                 clear = places[:, :1] - vehicle.clearance, places[:, -1:] + vehicle.clearance
-                places, loads = self._stand(vehicle.escort, table, ordinates, samples, lanes_of, clear)
+                places, loads = stand(influence, vehicle.escort, table, ordinates, samples, lanes_of, clear)
                 fleets.append(Fleet(vehicle.escort, rows, middles, places[back], on_axles[:, None] * loads[back]))
                 inside = (influence.cell_ends[:, 0] >= clear[0]) & (influence.cell_ends[:, 1] <= clear[1])
                 np.add.at(cleared, rows, inside[back] * in_lane[:, influence.cell_lines])
@@ -287,40 +275,6 @@ class Placer:
         found = placements_of(influence, fleets, on_cells)
         adverse = table.max(axis=(1, 2)) > np.maximum(-_RELATIVE_ROUND_OFF * table.min(axis=(1, 2)), _ROUND_OFF)
         return [each if acts else None for each, acts in zip(found, adverse.tolist(), strict=True)]
-
-    def _stand(
-        self,
-        vehicle: Vehicle,
-        table: Single,
-        ordinates: Array,
-        samples: _Samples,
-        own: _InLanes,
-        clear: tuple[Array, Array] | None = None,
-    ) -> tuple[Array, Array]:
-        """The X and load of each axle [lane, axle], at its worst in the lane and outside a `clear` length."""
-        influence, rows, middles = self.influence, own.rows, own.middles[own.rows, own.orders]
-        peak_ys, peaks = influence.ys[samples.peak_line[rows]], samples.peak[rows]
-        in_lane = ordinates[rows, 0]
-        if self._across:
-            in_lane = (influence.spread(own.middles, vehicle.track, 2).astype(np.float32) @ ordinates)[rows, own.orders]
-        if clear:
-            sampled = influence.moved(samples.places[rows], peak_ys, middles)
-            in_lane = np.where((sampled > clear[0]) & (sampled < clear[1]), np.minimum(in_lane, 0), in_lane)
-        at, loads = convoy.worst_position(vehicle, in_lane, samples.step, peaks)
-        peak = influence.moved(samples.places[rows, peaks, None], peak_ys, middles)
-        at += peak - peaks[:, None] * samples.step
-        # On a skew deck an axle's wheels reach the peak one after the other.
-        sides = (0.0, -0.5, 0.5) if self._across else (0.0,)
-        tries = np.array([at + influence.moved(peak, middles, middles + side * vehicle.track) - peak for side in sides])
-        under = np.array(
-            np.hsplit(influence.ordinates(table, rows, middles, vehicle.track, np.hstack(list(tries))), len(sides))
-        )
-        if clear:
-            under *= (tries <= clear[0]) | (tries >= clear[1])
-        under = np.maximum(under, 0) if vehicle.drops_relief else under
-        best, rows = (under * loads).sum(axis=2).argmax(axis=0), np.arange(len(at))
-        adverse = (under[best, rows] * loads).sum(axis=1, keepdims=True) > 0
-        return tries[best, rows], loads * (under[best, rows] != 0) * adverse
 
 
 def _vehicles(loading: Loading) -> list[Vehicle]:
