@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
-from scipy.sparse.linalg import splu
 
 from .loading import ranges
 from .members import Array, Indices, Members
 from .springs import Springs
+from .stiffness import Factors
 
 _SHORTEST = 4  # nodes
 
@@ -84,10 +84,10 @@ class HeldChains:
             self._owners.reshape(-1, width)[chain.nodes] = at
         inside = np.flatnonzero(self._owners[free] >= 0)
         # The chains do not feel one another, so one case loads a spring of each.
-        forces, self._moved = np.zeros((sizes.max(), count)), np.zeros((size, sizes.max()))
+        forces = np.zeros((sizes.max(), count))
         forces[ranges(0 * sizes, sizes)[1], np.arange(sizes.sum())] = 1
         columns = matrix[:, inside]
-        self._moved[free[inside]] = splu(columns[inside], "NATURAL").solve(springs.at_nodes(forces)[free[inside]])
+        self._moved = Factors(csc_array(columns[inside]), free[inside]).solve(springs.at_nodes(forces))
         entries = columns.tocoo()
         outside = self._owners[free[entries.row]] < 0
         heads, inner = free[entries.row[outside]], free[inside[entries.col[outside]]]

@@ -17,6 +17,7 @@ from .stiffness import Factors, Stiffness
 
 _FEW = 200  # springs: these are all ports
 _MOST_DENSE = 400  # entries for each spring: with more, the frame's sparse factors cost less
+_REPAID = 2.5  # entries for each spring, whose making one case repays
 _BLOCK = 32  # cases whose own tangents are held at once
 _HELD = 2_000_000  # displacements that are found at once
 
@@ -27,15 +28,15 @@ class Condensed:
     """`springs` are those that it was given, in its own `order`. `factors` have them at their initial stiffness."""
 
     def __init__(
-        self, springs: Springs, stiffness: Stiffness, every: tuple[Springs, Array], factors: Factors, many: bool
+        self, springs: Springs, stiffness: Stiffness, every: tuple[Springs, Array], factors: Factors, cases: float
     ) -> None:
-        """`every` holds all the frame's springs, with the slopes that `factors` have. `many` cases repay the chains."""
+        """`every` holds all the frame's springs, with the slopes that `factors` have. It will serve `cases`."""
         members, count = stiffness.members, len(springs.initial)
-        chains = chains_of(members, springs) if many and count > _FEW else []
+        chains = chains_of(members, springs) if count > _FEW else []
         chained = [at for chain in chains for at in chain.springs]
         entries = sum(len(chain.springs) ** 2 for chain in chains)
         entries += (count - len(chained) + members.width * len(chains)) ** 2
-        dense = entries <= (_MOST_DENSE if many else _FEW) * count
+        dense = count <= _FEW or entries <= min(_MOST_DENSE, _REPAID * cases) * count
         if not dense:
             chains, chained = [], []
         self.order: Indices = np.array([*chained, *sorted(set(range(count)) - set(chained))], np.intp)

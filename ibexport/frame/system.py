@@ -14,8 +14,6 @@ from .nonlinear import CONVERGED, RUNAWAY, NoEquilibrium, State, balance
 from .springs import Springs
 from .stiffness import Factors, Stiffness
 
-_MANY = 16  # cases
-
 
 class System:
     def __init__(self, frame: Frame) -> None:
@@ -26,7 +24,7 @@ class System:
         self.held = np.array(sorted(held), dtype=np.intp)
         self._stiffness = Stiffness(self.members, self.held)
         self._last: tuple[Array, Factors] | None = None
-        self._condensed: dict[bool, Condensed] = {}
+        self._condensed: Condensed | None = None
 
     def displacements(self, loads: Array, slopes: Array | None, converged: float = CONVERGED) -> Array:
         """From nodal loads, both [freedom, case]. With `slopes`, the springs are straight lines.
@@ -37,7 +35,7 @@ class System:
             return np.zeros_like(loads)
         if slopes is not None or self._frame.is_linear:
             return self._factors(slopes).solve(loads)
-        curved = self._curved(loads.shape[1] >= _MANY)
+        curved = self._curved(loads.shape[1])
         springs, displacements = curved.springs, self._factors().solve(loads)
         linear = springs.stretches(displacements)
         greatest = np.minimum(
@@ -54,19 +52,18 @@ class System:
         """Only the last are kept, since they take much memory."""
         slopes = self.springs.initial if slopes is None else slopes
         if self._last is None or not np.array_equal(slopes, self._last[0]):
-            self._last, self._condensed = None, {}
+            self._last = self._condensed = None
             self._last = np.array(slopes), self._stiffness.factor(self.springs, slopes)
         return self._last[1]
 
-    def _curved(self, many: bool) -> Condensed:
-        if many not in self._condensed:
+    def _curved(self, cases: int) -> Condensed:
+        if self._condensed is None:
             springs = self._frame.springs
             groups = together(springs, (at for at, each in enumerate(springs) if not each.is_linear))
-            found = self.condensed(groups, self.springs.initial, many)
-            self._condensed[many] = found
-        return self._condensed[many]
+            self._condensed = self.condensed(groups, self.springs.initial, cases)
+        return self._condensed
 
-    def condensed(self, groups: Sequence[Sequence[int]], slopes: Array, many: bool = True) -> Condensed:
+    def condensed(self, groups: Sequence[Sequence[int]], slopes: Array, cases: float = np.inf) -> Condensed:
         """On some groups of springs side by side, each of which is one unknown. `slopes` are those of all springs."""
         frame = self._frame
         if all(len(group) == 1 for group in groups):
@@ -75,7 +72,7 @@ class System:
             springs = Springs(frame, [side_by_side([frame.springs[at] for at in group]) for group in groups])
         each = slopes.tolist()
         springs.initial = np.array([sum(each[at] for at in group) for group in groups])
-        return Condensed(springs, self._stiffness, (self.springs, slopes), self._factors(slopes), many)
+        return Condensed(springs, self._stiffness, (self.springs, slopes), self._factors(slopes), cases)
 
 
 def together(springs: Sequence[Spring], chosen: Iterable[int]) -> list[list[int]]:

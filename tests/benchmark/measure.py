@@ -2,8 +2,16 @@
 
 import os
 import subprocess
+import sys
 import time
 from typing import NamedTuple
+
+# A process counts its parent's memory in its own peak, so each is started from a small one.
+_LAUNCH = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Figure(NamedTuple):
@@ -18,7 +26,7 @@ class Figure(NamedTuple):
             if self.target is None
             else f"≤ {self.target:g} {self.unit}{'' if self.value <= self.target else ' (missed)'}"
         )
-        return f"| {self.name} | {self.value:.3g} {self.unit} | {target} |"
+        return f"| {self.name} | {float(f'{self.value:.3g}'):g} {self.unit} | {target} |"
 
 
 def seconds(*jobs, repeats=5):
@@ -39,8 +47,5 @@ def command(*arguments, one_core=False):
     """Run a command to its end, and give its peak memory in MB."""
     if one_core:
         arguments = ("taskset", "-c", min(os.sched_getaffinity(0)), *arguments)
-    process = subprocess.Popen(list(map(str, arguments)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    assert process.returncode == 0, arguments
-    return usage.ru_maxrss / 1024
+    done = subprocess.run([sys.executable, "-S", "-c", _LAUNCH, *map(str, arguments)], capture_output=True, check=True)
+    return int(done.stdout) / 1024

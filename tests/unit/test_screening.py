@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from ibexport.frame import condensed, system
+from ibexport.frame import condensed
 from ibexport.frame.chains import HeldChains
 from ibexport.frame.model import Combination, LoadCase
 from ibexport.frame.solver import solve
@@ -141,8 +141,8 @@ def test_piles_that_are_condensed_to_their_heads_give_the_same(monkeypatch, pile
     changes |= {f"piers.1.piles.{key}": value for key, value in piles.items()}
     frame, solved, made = design_of("piled", changes).frames["pressure"].frame, [], []
     monkeypatch.setattr(condensed, "HeldChains", lambda chains, *rest: made.append(chains) or HeldChains(chains, *rest))
-    for many in (0, 10**6):
-        monkeypatch.setattr(system, "_MANY", many)
+    for repaid in (10**6, 0):
+        monkeypatch.setattr(condensed, "_REPAID", repaid)
         solved.append(solve(frame).forces)
     assert [len(chains) for chains in made] == [2 + 9 * piles.get("rows", 1)]
     assert np.abs(solved[0] - solved[1]).max() < 1e-8 * np.abs(solved[1]).max()

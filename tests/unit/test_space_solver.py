@@ -207,10 +207,16 @@ def test_mixes_are_combinations_however_they_are_batched(space, monkeypatch):
 WAYS = {
     "a tangent each": {"nonlinear._CHEAP_NEWTON": 1e99},
     "a shared tangent": {"nonlinear._CHEAP_NEWTON": 0},
-    "a sparse tangent each": {"condensed._FEW": 0, "nonlinear.SHARED_STEPS": 2, "nonlinear._CHEAP_NEWTON": 0},
+    "a sparse tangent each": {
+        "condensed._FEW": 0,
+        "condensed._REPAID": 0,
+        "nonlinear.SHARED_STEPS": 2,
+        "nonlinear._CHEAP_NEWTON": 0,
+    },
     "a shared sparse tangent, and substitution in groups": {
         "nonlinear._CHEAP_NEWTON": 0,
         "condensed._FEW": 0,
+        "condensed._REPAID": 0,
         "stiffness._MANY_AT_ONCE": 0,
         "stiffness._WORTH_PREPARING": 0,
         "stiffness._LEAST_PREPARED": 0,

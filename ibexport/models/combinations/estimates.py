@@ -54,7 +54,7 @@ class Estimator:
     ) -> None:
         """`probed` holds each bench's results [probe, effect]."""
         self._benches, self._probed, self._targets, self._moving = benches, probed, targets, moving
-        self._catalogue, self._on_tangents = benches[0].catalogue, [bench.on_tangents() for bench in benches]
+        self._catalogue = benches[0].catalogue
 
     def guesses(self, alone: NDArray[np.bool_]) -> Guesses:
         """`alone` [bench, state, target] marks the extremes that are wanted of a structure by itself."""
@@ -94,7 +94,7 @@ class Estimator:
         self, bench: int, families: Indices, targets: Indices, effects: Indices
     ) -> Iterator[tuple[int, Single, Single]]:
         """For each choice, what its options add [option, guess]: as they were solved, and on the soil's tangent."""
-        catalogue, opinions = self._catalogue, (self._probed[bench], self._on_tangents[bench])
+        catalogue, opinions = self._catalogue, (self._probed[bench], self._benches[bench].on_tangents())
         signs, size = self._targets.signs[targets].astype(np.float32), opinions[0].shape[1]
         for slot, count in enumerate(catalogue.options):
             if count > 1:

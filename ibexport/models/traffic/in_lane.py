@@ -68,9 +68,9 @@ def stand(
     return tries[best, rows], loads * (under[best, rows] != 0) * adverse
 
 
-def _delayed(rows: Single, steps: Indices) -> Single:
+def _delayed(rows: Array, steps: Indices) -> Array:
     """Each row moved on by its own number of samples, with zeros behind it."""
     most = int(np.abs(steps).max())
     windows = sliding_window_view(np.pad(rows, ((0, 0), (most, most))), rows.shape[1], axis=1)
-    found: Single = windows[np.arange(len(rows)), most - steps]
+    found: Array = windows[np.arange(len(rows)), most - steps]
     return found

@@ -27,9 +27,8 @@ class PlacedLoads:
     def add(self, placements: Sequence[Placement]) -> None:
         first, wheels = len(self.placements), [self._wheels]
         self.placements += placements
-        self._lanes, self._on_nodes = (
-            np.pad(each, [(0, len(placements))] + [(0, 0)] * (each.ndim - 1)) for each in (self._lanes, self._on_nodes)
-        )
+        self._lanes = np.pad(self._lanes, ((0, len(placements)), (0, 0)))
+        self._on_nodes = np.pad(self._on_nodes, ((0, len(placements)), (0, 0), (0, 0)))
         for start in range(0, len(placements), _TOGETHER):
             some, rows = placements[start : start + _TOGETHER], slice(first + start, first + start + _TOGETHER)
             wheels.append(self._on_points(some))
