@@ -77,7 +77,7 @@ class Gauges:
         return places
 
     def spans(self, girder: Girder) -> list[Indices]:
-        return np.split(self.points[girder.part], np.cumsum([len(span) for span in girder.spans[:-1]]))
+        return girder.by_span(self.points[girder.part])
 
     def _tenth_points(self, span: tuple[str, ...]) -> list[Indices]:
         """In a space frame they are the nearest stations, since its influence lines are sharp only there."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..frame.members import Array
+from ..frame.members import Array, Indices
 from ..frame.model import Combination, Direction, Frame, LoadCase, Member, Node, Section, Spring, Support
 from ..frame.solution import Solution
 from ..methods.diagram import Diagram
@@ -32,6 +32,10 @@ class Girder:
     tops: Mapping[str, str]  # its node at "left", "pier_1", ..., "right"
     share: float = 1.0  # of the deck's width
     y: float = 0.0  # from the centreline
+
+    def by_span(self, members: Indices) -> list[Indices]:
+        """An array with a row for each of its members, cut at the piers."""
+        return np.split(members, np.cumsum([len(span) for span in self.spans[:-1]]))
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ class Estimator:
     def neighbours(self, solved: Guesses) -> Guesses:
         """Each with one option changed, to the most hopeful few of each choice."""
         parts = [solved.among(np.zeros(0, np.intp))]
-        for bench in range(len(self._benches)):
+        for bench in np.unique(solved.benches).tolist():
             own = solved.among(np.flatnonzero(solved.benches == bench))
             families, every = own.rows[:, FAMILY].astype(np.intp), np.arange(len(own.rows))
             for slot, gains, second in self._gains(bench, families, own.targets, own.effects):

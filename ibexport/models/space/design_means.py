@@ -30,10 +30,7 @@ def design_means(
 class _Deck:
     def __init__(self, structure: Structure, frame: Frame, stations: Mapping[str, Indices], places: Array) -> None:
         self.structure, self.frame, self.places, self.lines = structure, frame, places, structure.girders
-        self.spans = {
-            line.part: np.split(stations[line.part], np.cumsum([len(span) for span in line.spans[:-1]]))
-            for line in self.lines
-        }
+        self.spans = {line.part: line.by_span(stations[line.part]) for line in self.lines}
         self.ys = [line.y for line in self.lines]
         self.widths = [line.share * (self.ys[-1] - self.ys[0]) for line in self.lines]
         first = frame.member(self.lines[0].spans[0][0]).section

@@ -16,6 +16,12 @@ from .standing import PlacedLoads
 _RIVALS = 4  # points of a part of a grillage's deck that are compared by placing the traffic
 
 
+def distinct(effects: Indices, signs: Array) -> tuple[Indices, Single, Indices]:
+    """Each effect with its sign once, in order, and where each of those that were given is among them."""
+    codes, back = np.unique(2 * effects + (signs < 0), return_inverse=True)
+    return codes // 2, (1 - 2 * (codes % 2)).astype(np.float32), back
+
+
 class MovingLoads:
     def __init__(self, traffic: Traffic, linear: Linearised) -> None:
         self.traffic, self._gauges = traffic, (gauges := linear.gauges)
@@ -41,8 +47,8 @@ class MovingLoads:
     def estimate(self, loading: str, effects: Indices, signs: Array) -> Single:
         """Roughly what axles and lane loads can add to each effect, in the sense of its sign: [2, effect]."""
         if (key := (loading, id(effects))) not in self._estimates:
-            codes, back = np.unique(2 * effects + (signs < 0), return_inverse=True)
-            sought = self._sought(codes // 2, np.where(codes % 2, -1.0, 1.0))
+            own, senses, back = distinct(effects, signs)
+            sought = self._sought(own, senses)
             found = np.array(self._placer.estimate(self.traffic.loadings[loading], sought))
             self._rank_rivals(loading, sought, found)
             self._estimates[key] = found[:, back].astype(np.float32)
@@ -78,10 +84,11 @@ class MovingLoads:
 
     def worst(self, loading: str, effects: Indices, signs: Array) -> Indices:
         """The number of each effect's placement, on the linearised frame."""
-        found, codes = self._found[loading].ravel(), 2 * effects + (signs < 0)
-        if len(new := np.unique(codes[found[codes] < 0])):
-            found[new] = self.place(loading, new // 2, 1.0 - 2 * (new % 2))
-        return found[codes]
+        found, (own, senses, back) = self._found[loading], distinct(effects, signs)
+        columns = (senses < 0).astype(np.intp)
+        if (new := found[own, columns] < 0).any():
+            found[own[new], columns[new]] = self.place(loading, own[new], senses[new])
+        return found[own, columns][back]
 
     def greatest(self, loading: str, effects: Indices, signs: Array) -> Array:
         """What the axles and the lane loads of those placements add, in the sense of each sign: [2, effect]."""

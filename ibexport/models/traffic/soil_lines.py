@@ -11,7 +11,7 @@ import numpy as np
 from ...frame.members import Array, Indices, Single
 from ...frame.nonlinear import Tangent
 from ..linearised import Linearised
-from .moving import MovingLoads
+from .moving import MovingLoads, distinct
 
 _FAINT = 1e-6  # of the energy that the chief shape puts into the springs
 _AGAIN = 2  # times that traffic may be placed anew for one effect
@@ -57,18 +57,17 @@ class SoilLines:
     def offers(self, loading: str, wanted: Wanted) -> Offered:
         """Traffic is placed on the linearised frame's line, and again for the soils in which that loses most."""
         moving = self._moving
-        codes, code_of = np.unique(2 * wanted.effects + (wanted.signs < 0), return_inverse=True)
-        effects, signs = codes // 2, (1 - 2 * (codes % 2)).astype(np.float32)
-        # A line is a code in a soil.
-        lines, line_of = np.unique(code_of * self._soils + wanted.soils, return_inverse=True)
+        effects, signs, effect_of = distinct(wanted.effects, wanted.signs)
+        # A line is one of those effects in a soil.
+        lines, line_of = np.unique(effect_of * self._soils + wanted.soils, return_inverse=True)
         owners, amounts = lines // self._soils, self._amounts(effects)[lines]
         weights = np.zeros((2, len(lines)))
         for weight, factors in zip(weights, wanted.factors.T, strict=True):
             np.maximum.at(weight, line_of, factors / wanted.sizes)
 
         def offered(fresh: Indices, numbers: Indices) -> Offered:
-            """Placements for some codes, on all their lines."""
-            own = np.flatnonzero(np.isin(code_of, fresh))
+            """Placements for some effects, on all their lines."""
+            own = np.flatnonzero(np.isin(effect_of, fresh))
             place = np.minimum(np.searchsorted(fresh, owners), len(fresh) - 1)
             on_shapes = moving.loads.on_shapes(numbers, self._shapes)
             in_soil = np.column_stack([np.vecdot(on_shapes[place, kind], amounts) for kind in (0, 1)])
@@ -77,8 +76,8 @@ class SoilLines:
             values = np.vecdot(factors, moving.loads.each(numbers, effects[fresh])[at]) + changes
             return Offered(own, numbers[at], wanted.signs[own] * values, np.abs(changes))
 
-        found = [offered(np.arange(len(codes)), moving.worst(loading, effects, signs))]
-        losses, placed_for = np.full(len(lines), np.inf), np.zeros((len(codes), len(self._shapes)), np.float32)
+        found = [offered(np.arange(len(effects)), moving.worst(loading, effects, signs))]
+        losses, placed_for = np.full(len(lines), np.inf), np.zeros((len(effects), len(self._shapes)), np.float32)
         for _ in range(_AGAIN if len(self._shapes) else 0):
             short = np.flatnonzero(losses > _WORTH_PLACING)
             for some in np.array_split(short, 1 + len(short) * self._shapes.shape[1] // _HELD):
